@@ -1,0 +1,51 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+READY := .venv/.ready
+SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: setup demo test lint figures case-study test-slurm benchmark lock
+
+setup: $(READY)
+
+$(READY): envs/requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gwasrep needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement envs/requirements.lock
+	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@
+
+demo: $(READY)
+	@$(BIN)/gwasrep demo --cores $(CORES) --quiet rules
+
+test: lint
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check workflow
+	$(BIN)/snakemake --lint
+
+# The paper's simulations, and a failure if they leave the published values.
+REPLICATES ?= 500
+figures: $(READY)
+	$(SNAKEMAKE) check_simulations --config replicates=$(REPLICATES)
+
+# The paper's case study. It needs OPENGWAS_JWT and the network.
+case-study: $(READY)
+	$(SNAKEMAKE)
+
+# Needs root: starts a single-node Slurm on loopback, runs both profiles on it, and stops it.
+test-slurm: $(READY)
+	tests/cluster/with-slurm $(BIN)/pytest --override-ini addopts=--import-mode=importlib tests/cluster
+
+benchmark: $(READY)
+	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+lock:
+	tmp=$$(mktemp -d) && $(PYTHON) -m venv $$tmp && $$tmp/bin/pip install --quiet '.[cluster,dev]' \
+	&& { head -n 1 envs/requirements.lock; $$tmp/bin/pip freeze --exclude gwasrep; } > $$tmp/lock \
+	&& mv $$tmp/lock envs/requirements.lock && rm -r $$tmp

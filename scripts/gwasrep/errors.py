@@ -1,0 +1,17 @@
+"""The one exception that users see, and help in wording it."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A file, an argument or a config cannot be used. The message gives the cause and the fix."""
+
+
+def suggest(word: object, choices: Iterable[str]) -> str:
+    """A sentence that names the choice nearest to `word`, or else lists the choices."""
+    known = {choice.lower(): choice for choice in choices}
+    near = get_close_matches(str(word).lower(), known, n=1)
+    if near:
+        return f"Did you mean '{known[near[0]]}'?"
+    return f"Choose from: {', '.join(list(known.values())[:60])}."
