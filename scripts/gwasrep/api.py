@@ -1,0 +1,173 @@
+"""The public face of `stats`: check the arguments, then call the procedures."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from numbers import Integral, Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gwasrep.errors import InputError, suggest
+from gwasrep.stats.methods import METHODS, Method, refusal
+from gwasrep.stats.ordered import Ordered
+from gwasrep.stats.types import ERRORS, PAPER_KAPPAS, TAUS, Bools, Floats, Goal
+
+
+class Replication:
+    """The result of `replicate`.
+
+    Attributes
+    ----------
+    rejected : ndarray of bool
+        Whether each variant replicates, in input order.
+    adjusted : ndarray of float
+        To compare with alpha; for the e-value methods, 1 / adjusted e-value. NaN for a variant that
+        was not tested, and throughout for ParFilter. Computed on first use.
+    kappa, tau : float or None
+        The value in use, for the methods that have one.
+    """
+
+    def __init__(self, p: Floats, r: int, method: Method, goal: Goal, complete: bool) -> None:
+        self._p, self._r, self._method, self._goal = p, r, method, goal
+        decision = method.decide(Ordered(p, r, goal.alpha if method.screens else np.inf, complete), goal)
+        self.rejected: Bools = np.zeros(len(p), dtype=bool)
+        self.rejected[decision.rows] = True
+        self.kappa = decision.kappa
+        self.tau = decision.tau
+
+    @cached_property
+    def adjusted(self) -> Floats:
+        adjusted = np.full(len(self._p), np.nan)
+        if self._method.adjusts:
+            goal = replace(self._goal, alpha=np.inf)
+            if self.kappa is not None:
+                goal = replace(goal, kappas=(self.kappa,))
+            if self.tau is not None:
+                goal = replace(goal, taus=(self.tau,))
+            ordered = Ordered(self._p, self._r)
+            decision = self._method.decide(ordered, goal)
+            adjusted[ordered.rows] = 1  # stands for the variants that CoFilter does not select
+            adjusted[decision.rows] = decision.adjusted
+        return adjusted
+
+    def __repr__(self) -> str:
+        return f"<{self._method.label}: {self.rejected.sum()} of {len(self.rejected)} replicate at r = {self._r}>"
+
+
+def replicate(
+    p: ArrayLike,
+    r: int,
+    method: str = "efilter_b",
+    alpha: float = 0.01,
+    error: str = "fdr",
+    kappa: float | Sequence[float] | None = None,
+    *,
+    tau: float | Sequence[float] | None = None,
+) -> Replication:
+    """Test, for each variant, the null that fewer than `r` studies have an effect.
+
+    Parameters
+    ----------
+    p : array or DataFrame, variants × studies
+        p-values, with NaN for missing. A variant with fewer than `r` values is not tested.
+    r : int
+        From 2 to the number of studies.
+    method : str
+        efilter_b, efilter_c, adafilter, adafilter_inflated, epch, bonferroni, simes, fisher, cauchy,
+        cofilter, cofilter_adaptive or parfilter.
+    alpha : float
+        Between 0 and 1; for PFER, any positive number.
+    error : {"fdr", "fwer", "pfer"}
+    kappa : float or sequence, optional
+        For the e-value methods: one value, or a grid to tune over. Default: 0.01 … 0.09, 0.1 … 0.9.
+    tau : float or sequence, optional
+        The same for CoFilter's threshold. Default: 50 even steps from 0.01 to 1.
+
+    Examples
+    --------
+    >>> replicate([[1e-9, 1e-8, 0.3], [1e-9, 0.4, 0.7]], r=2).rejected.tolist()
+    [True, False]
+    """
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"Unknown method {method!r}. {suggest(method, METHODS)}")
+    if error not in ERRORS:
+        raise InputError(f"Unknown error {error!r}. {suggest(error, ERRORS)}")
+    matrix, complete = _probabilities(p, "p")
+    if matrix.ndim != 2 or matrix.shape[1] < 2:
+        raise InputError(
+            f"p must be variants × studies, with two or more studies; its shape is {matrix.shape}."
+        )
+    if not isinstance(r, Integral) or not 2 <= r <= matrix.shape[1]:
+        raise InputError(
+            f"r must be a whole number from 2 to {matrix.shape[1]} (the number of studies), not {r!r}."
+        )
+    if not isinstance(alpha, Real) or not 0 < float(alpha) < (np.inf if error == "pfer" else 1):
+        allowed = "above 0" if error == "pfer" else "between 0 and 1"
+        raise InputError(f"alpha must be a number {allowed} for {error}, not {alpha!r}.")
+    if reason := refusal(method, error, missing=not complete):
+        raise InputError(reason)
+    kappas = PAPER_KAPPAS if kappa is None else _grid(kappa, "kappa", one_allowed=False)
+    taus = TAUS if tau is None else _grid(tau, "tau", one_allowed=True)
+    return Replication(matrix, int(r), METHODS[method], Goal(float(alpha), error, kappas, taus), complete)
+
+
+def cfdr(p: ArrayLike, q: ArrayLike, blocks: ArrayLike, adjusted: bool = True) -> Floats:
+    """v-values of the conditional FDR (Liley and Wallace). Benjamini–Hochberg on them controls FDR.
+
+    Parameters
+    ----------
+    p, q : 1-d arrays
+        p-values of the principal study and of an independent, conditional one. None may be missing.
+    blocks : 1-d array
+        A label for each variant, such as its chromosome. A variant is ranked by the other blocks alone.
+    adjusted : bool
+        Whether to multiply by the estimate of Pr(null | q).
+    """
+    import pandas as pd
+
+    from gwasrep.stats.cfdr import v_values
+
+    (principal, p_complete), (conditional, q_complete) = _probabilities(p, "p"), _probabilities(q, "q")
+    labels = np.asarray(blocks)
+    if principal.ndim != 1 or not principal.shape == conditional.shape == labels.shape:
+        shapes = f"{principal.shape}, {conditional.shape} and {labels.shape}"
+        raise InputError(f"p, q and blocks must be 1-d and of one length; their shapes are {shapes}.")
+    codes, distinct = pd.factorize(labels)
+    if not (p_complete and q_complete) or (codes < 0).any():
+        raise InputError("p, q and blocks cannot have missing values. Drop those variants first.")
+    if len(distinct) < 2:
+        raise InputError("blocks must hold two or more labels, as each block is ranked by the others.")
+    return v_values(principal, conditional, codes, adjusted)
+
+
+def _probabilities(values: ArrayLike, name: str) -> tuple[Floats, bool]:
+    """A checked copy (results must not change if the caller reuses the array), and whether it has no NaN."""
+    try:
+        if hasattr(values, "to_numpy"):
+            values = values.to_numpy(dtype=float, na_value=np.nan)
+        elif np.ma.isMaskedArray(values):
+            values = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
+        array = np.array(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must hold only numbers, with NaN for missing: {error}") from None
+    low, high = array.min(initial=0), array.max(initial=0)
+    complete = not np.isnan(low)
+    if not complete:
+        low, high = np.nanmin(array, initial=0), np.nanmax(array, initial=0)
+    if low < 0 or high > 1:
+        raise InputError(
+            f"{name} must lie between 0 and 1, but holds {low if low < 0 else high:g}. "
+            "If these are −log10 p, ln p or z-scores, convert them first."
+        )
+    return array, complete
+
+
+def _grid(values: float | Sequence[float], name: str, one_allowed: bool) -> tuple[float, ...]:
+    try:
+        grid = np.unique(np.asarray(values, dtype=float))
+    except (TypeError, ValueError):
+        grid = np.empty(0)
+    if not len(grid) or not ((grid > 0) & (grid <= 1 if one_allowed else grid < 1)).all():
+        raise InputError(f"{name} must be a number between 0 and 1, or a list of them, not {values!r}.")
+    return tuple(grid.tolist())

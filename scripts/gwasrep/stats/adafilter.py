@@ -1,0 +1,20 @@
+"""AdaFilter (Wang, Gui, Su, Sabatti and Owen 2022)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gwasrep.stats.ordered import Ordered
+from gwasrep.stats.stepup import step_up
+from gwasrep.stats.types import Decision, Goal
+
+
+def adafilter(ordered: Ordered, goal: Goal) -> Decision:
+    return step_up(ordered.k * ordered.tail[0], ordered.k * ordered.before, goal)
+
+
+def adafilter_inflated(ordered: Ordered, goal: Goal) -> Decision:
+    """AdaFilter at α / Σ1/j, for which FDR control is proved at finite m."""
+    harmonic = max(float((1 / np.arange(1, ordered.m + 1)).sum()), 1)
+    decision = adafilter(ordered, replace(goal, alpha=goal.alpha / harmonic))
+    return decision._replace(adjusted=np.minimum(decision.adjusted * harmonic, 1))

@@ -1,0 +1,40 @@
+"""What a procedure is asked, and what it answers."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating]
+Ints = NDArray[np.integer]
+Bools = NDArray[np.bool_]
+
+ERRORS = ("fdr", "fwer", "pfer")
+
+# The grid in the e-Filter paper's text, and the shorter one behind its published numbers.
+PAPER_KAPPAS = (*(i / 100 for i in range(1, 10)), *(i / 10 for i in range(1, 10)))
+AUTHORS_KAPPAS = (*PAPER_KAPPAS[:10], 0.3, 0.5, 0.7)
+TAUS = tuple(np.linspace(0.01, 1, 50).tolist())
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The error rate to hold at `alpha`, and the ascending grids to tune over.
+
+    With an infinite `alpha` a procedure rejects everything, and so yields every adjusted value.
+    """
+
+    alpha: float
+    error: str = "fdr"
+    kappas: tuple[float, ...] = PAPER_KAPPAS
+    taus: tuple[float, ...] = TAUS
+
+
+class Decision(NamedTuple):
+    """The rejected rows in ascending order, their adjusted values, and what tuning chose."""
+
+    rows: Ints
+    adjusted: Floats
+    kappa: float | None = None
+    tau: float | None = None
