@@ -1,0 +1,112 @@
+"""Find a table's header and separator, and rewrite its lines with plain tabs."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+SPACES = b" "  # runs of blanks
+_SEPARATORS = (b"\t", b",", b";", b"|", SPACES)
+_TAB, _LF, _SPACE, _QUOTE = b'\t\n "'
+_LOOKAHEAD = 20  # rows that show whether a candidate header fits the data
+_PREAMBLE = 200  # title and comment lines above a header, besides ## lines
+
+Recogniser = Callable[[Sequence[str]], int]  # how many of these cells are known column names
+
+
+class Dialect(NamedTuple):
+    separator: bytes
+    header: list[str] | None  # None: no line names a known column
+    first_row: int  # the index of the line where the data starts
+
+
+def fold(name: str) -> str:
+    """A header name without case, padding or punctuation: '#P-Value ' becomes 'p value'."""
+    return re.sub(r"[\W_]+", " ", name.lower()).strip()
+
+
+def is_row(line: bytes) -> bool:
+    """Whether a line is neither empty nor a comment. #NA and #N/A are missing values, not comments."""
+    line = line.strip(b' \t,;"')
+    return bool(line) and (not line.startswith(b"#") or re.match(rb"#N/?A\b", line) is not None)
+
+
+def cells(line: bytes, separator: bytes) -> list[str]:
+    return [cell.strip() for cell in with_tabs(line + b"\n", separator).decode().split("\t")]
+
+
+def trimmed(row: list[str]) -> list[str]:
+    """Without the empty cells that trailing separators make."""
+    end = len(row)
+    while end and not row[end - 1]:
+        end -= 1
+    return row[:end]
+
+
+def sniff(lines: list[bytes], recognise: Recogniser) -> Dialect:
+    """The header is the line with the most known names, among those that the rows below them fit."""
+    candidates = [
+        i for i, line in enumerate(lines) if line.strip() and not line.lstrip(b'"').startswith(b"##")
+    ]
+    rows = [i for i in candidates[: _PREAMBLE + _LOOKAHEAD] if is_row(lines[i])]
+    best, best_rank = None, (False, 0)
+    for i in candidates[:_PREAMBLE]:
+        named = False
+        for separator in _SEPARATORS:
+            header = trimmed(cells(re.sub(rb"^#[ \t]+", b"", lines[i]), separator))
+            if known := recognise(header):
+                named = True
+                below = [cells(lines[j], separator) for j in [j for j in rows if j > i][:_LOOKAHEAD]]
+                fitting = sum(len(row) >= len(header) >= len(trimmed(row)) - 1 for row in below)
+                rank = (len(header) > 1 and 2 * fitting >= len(below), known)
+                if rank > best_rank:
+                    best, best_rank = Dialect(separator, header, i + 1), rank
+        if best_rank[0] and best_rank[1] > 2 and not named and is_row(lines[i]):
+            break
+    if best:
+        return best
+    sample = [lines[i] for i in rows[:_LOOKAHEAD]]
+    common = (s for s in _SEPARATORS if 2 * sum(s in line.strip() for line in sample) > len(sample))
+    return Dialect(next(common, b"\t"), None, rows[0] if rows else len(lines))
+
+
+def with_tabs(block: bytes, separator: bytes) -> bytes:
+    """The same lines, tab-separated and without quotes."""
+    quoted = b'"' in block
+    if separator == b"\t":
+        return block.replace(b'"', b"") if quoted else block
+    if separator != SPACES and not quoted:
+        return block.translate(bytes.maketrans(separator + b"\t", b"\t "))
+    text = np.frombuffer(block, np.uint8)
+    splits = text == separator[0]
+    if separator == SPACES:
+        splits |= text == _TAB
+    result = np.where(text == _TAB, np.uint8(_SPACE), text)
+    if quoted:
+        splits &= ~_inside_quotes(text)
+    result[splits] = _TAB
+    if separator == SPACES:
+        result = _squeezed(result)
+    return result.tobytes().replace(b'"', b"") if quoted else result.tobytes()
+
+
+def _inside_quotes(text: np.ndarray) -> np.ndarray:
+    """Quotes pair up within a line. In a line with an odd number they quote nothing."""
+    toggles = text == _QUOTE
+    ends = np.flatnonzero(text == _LF)
+    odd = np.diff(np.logical_xor.accumulate(toggles)[ends], prepend=False)
+    if odd.any():
+        toggles &= ~np.repeat(odd, np.diff(ends, prepend=-1))
+    return np.logical_xor.accumulate(toggles)
+
+
+def _squeezed(text: np.ndarray) -> np.ndarray:
+    """Without the tabs that repeat, end a line or start one."""
+    surplus = text == _TAB
+    surplus[:-1] &= surplus[1:] | (text[1:] == _LF)
+    if surplus.any():
+        text = text[~surplus]
+    leading = text == _TAB
+    leading[1:] &= text[:-1] == _LF
+    return text[~leading] if leading.any() else text

@@ -1,0 +1,99 @@
+"""A file as blocks of whole lines: UTF-8, each line ended by LF, whatever the file had."""
+
+import codecs
+import logging
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
+from itertools import chain
+from pathlib import Path
+
+from gwasrep.errors import InputError
+from gwasrep.text import archive
+
+log = logging.getLogger(__name__)
+
+LONGEST_LINE = 1_000_000  # bytes; no less than a chunk, so that a longer line always spans two
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def blocks(path: Path, names_matter: bool = False) -> Generator[bytes, None, None]:
+    """With `names_matter`, warn when a code page has to be assumed, as it decides how names are spelt."""
+    with closing(archive.chunks(path)) as chunks:
+        for block in _whole_lines(_with_line_feeds(_narrowed(chunks, path)), path):
+            if b"\0" in block:
+                raise InputError(f"{path}: this is not text, or it is damaged (it holds NUL bytes).")
+            if not block.isascii():
+                try:
+                    block.decode()
+                except UnicodeDecodeError:
+                    block = b"\n".join(map(_from_code_page, block.split(b"\n")))
+                    if names_matter:
+                        names_matter = False
+                        log.warning(
+                            "%s is not UTF-8, so its encoding was taken to be Windows-1252. "
+                            "If names with accents look wrong, save it as UTF-8.",
+                            path,
+                        )
+                block = block.replace(codecs.BOM_UTF8, b"").replace("\u00a0".encode(), b" ")
+            yield block
+
+
+def lines(path: Path) -> Iterator[str]:
+    for block in blocks(path, names_matter=True):
+        yield from block.decode().split("\n")[:-1]
+
+
+def _narrowed(chunks: Iterator[bytes], path: Path) -> Iterator[bytes]:
+    """Turn UTF-16 and UTF-32 into UTF-8. Anything else passes as it is."""
+    head = next(chunks)
+    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if not encoding and max(even, odd) > len(head) / 4 > 10 * min(even, odd):
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
+    if not encoding:
+        yield from chain([head], chunks)
+        return
+    try:
+        for text in codecs.iterdecode(chain([head], chunks), encoding):
+            yield text.encode()
+    except UnicodeError as error:
+        raise InputError(f"{path}: the {encoding} text is truncated or damaged ({error}).") from None
+
+
+def _with_line_feeds(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for chunk in chunks:
+        if after_return:  # the CR of a CRLF ended the last chunk
+            chunk = chunk.removeprefix(b"\n")
+        after_return = chunk.endswith(b"\r")
+        yield chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in chunk else chunk
+
+
+def _whole_lines(chunks: Iterable[bytes], path: Path) -> Iterator[bytes]:
+    carry = b""
+    for chunk in chunks:
+        end = chunk.rfind(b"\n") + 1
+        if len(carry) + (chunk.find(b"\n") if end else len(chunk)) > LONGEST_LINE:
+            raise InputError(
+                f"{path}: a line is longer than the limit of 1 MB, so this is not a table with a row on each line."
+            )
+        if end:
+            yield b"".join((carry, memoryview(chunk)[:end]))
+            carry = b""
+        carry += chunk[end:]
+    if carry := carry.removesuffix(b"\x1a"):  # DOS tools end a file with Ctrl-Z
+        yield carry + b"\n"
+
+
+def _from_code_page(line: bytes) -> bytes:
+    try:
+        line.decode()
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace").encode()
+    return line

@@ -1,0 +1,177 @@
+"""One streaming reader for every delimited file: bytes are normalised first, then Arrow splits them."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv
+
+from gwasrep.errors import InputError
+from gwasrep.text import dialect, lines
+from gwasrep.text.dialect import Recogniser, fold, is_row, trimmed
+
+MOST_COLUMNS = 10_000
+BATCH = 8_000_000  # bytes of chosen lines that are parsed at once
+SAMPLE_ROWS = 1000
+
+Cells = dict[int, pa.Array]  # text without padding, by column number
+
+
+class Table:
+    """An open table. Its rows can be read once.
+
+    `names` has an entry for each column. Where no line names a column that `recognise` knows,
+    `has_header` is false and `names` holds the first row. `sample` holds the first rows' cells, and
+    `preamble` the lines above the header. With `pad`, a short row ends in empty cells; otherwise a row
+    of the wrong width is skipped, and counted in `malformed`.
+    """
+
+    def __init__(self, path: Path, recognise: Recogniser, pad: bool = False) -> None:
+        self.path = path
+        self.malformed = 0
+        self.first_malformed = ""
+        self._pad = pad
+        self._rest = lines.blocks(path)
+        try:
+            self._read_head(recognise)
+        except BaseException:
+            self._rest.close()
+            raise
+
+    def __enter__(self) -> "Table":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._rest.close()
+
+    def _read_head(self, recognise: Recogniser) -> None:
+        head: list[bytes] = []
+        found = size = 0
+        for block in self._rest:
+            fresh = block.split(b"\n")[:-1]
+            self._check_width(fresh[:50])
+            head += fresh
+            found += sum(map(is_row, fresh))
+            size += len(block)
+            if found > SAMPLE_ROWS + 200 or (found > 50 and size > BATCH):
+                break
+        self._separator, header, start = dialect.sniff(head, recognise)
+        self.has_header = header is not None
+        self.preamble = [line.decode() for line in head[:start]]
+        self._first = b"\n".join([*head[start:], b""])
+        tabbed = dialect.with_tabs(
+            b"\n".join([*head[start : start + SAMPLE_ROWS + 200], b""]), self._separator
+        )
+        rows = [
+            [cell.strip() for cell in row.decode().split("\t")] for row in tabbed.split(b"\n") if is_row(row)
+        ]
+        if not rows and not found:
+            raise InputError(f"{self.path}: the file is empty, or has only a header or comments.")
+        if not rows:
+            raise InputError(f"{self.path}: the file has a header and no rows.")
+        self.names = header or trimmed(rows[0])
+        self._header = [name for name in map(fold, header or []) if name]
+        self._spellings = {name for name in header or [] if name}
+        if 2 * sum(len(trimmed(row)) == len(self.names) + 1 for row in rows) > len(rows):
+            self.names = ["", *self.names]  # R's row names have no header
+        widths = sorted(len(row) for row in rows)
+        self._width = max(len(self.names), widths[len(widths) // 2])  # with any trailing separators
+        self.sample = [row + [""] * (len(self.names) - len(row)) for row in rows[:SAMPLE_ROWS]]
+
+    def _check_width(self, some: list[bytes]) -> None:
+        for line in some:
+            if len(line) >= MOST_COLUMNS and not line.startswith(b"##"):
+                widest = max(len(line.split()), *(line.count(mark) + 1 for mark in (b"\t", b",", b";")))
+                if widest > MOST_COLUMNS:
+                    raise InputError(
+                        f"{self.path}: {widest:,} columns is over the limit of {MOST_COLUMNS:,}."
+                    )
+
+    def batches(
+        self, columns: Iterable[int], choose: Callable[[bytes], bytes] | None = None
+    ) -> Iterator[Cells]:
+        """The given columns. `choose` may thin each block of tab-separated lines before it is parsed."""
+        wanted = sorted(set(columns))
+        pending: list[bytes] = []
+        size = 0
+        for block in chain([self._first], self._rest):
+            block = dialect.with_tabs(block, self._separator)
+            pending.append(choose(block) if choose else block)
+            size += len(pending[-1])
+            if size >= BATCH:
+                yield self._parse(b"".join(pending), wanted)
+                pending, size = [], 0
+        yield self._parse(b"".join(pending), wanted)
+
+    def read(self, columns: Sequence[int], choose: Callable[[bytes], bytes] | None = None) -> Cells:
+        """Whole columns of a file in which every row counts: a malformed one is an error."""
+        batches = list(self.batches(columns, choose))
+        if self.malformed:
+            raise InputError(f"{self.path}: {self.describe_malformed()}. Mend or remove those rows.")
+        return {i: pa.concat_arrays([batch[i] for batch in batches]) for i in columns}
+
+    def describe_malformed(self) -> str:
+        return (
+            f"{self.malformed:,} rows do not have the table's {len(self.names)} columns, "
+            f"such as {self.first_malformed!r}"
+        )
+
+    def _parse(self, text: bytes, columns: list[int]) -> Cells:
+        with_first = sorted({0, *columns})
+        try:
+            cells = self._split(text, with_first)
+            if self._all_rows(cells):
+                return cells
+        except pa.ArrowInvalid:
+            pass
+        return self._split(b"".join(map(self._mended, text.split(b"\n"))), with_first)
+
+    def _all_rows(self, cells: Cells) -> bool:
+        """False if some line may be empty, a comment or a header."""
+        first = cells[0]
+        doubts = [pc.equal(first, ""), pc.starts_with(first, "#")]
+        names = pa.array(sorted(self._spellings), pa.string())
+        doubts += [pc.is_in(column, names) for column in list(cells.values())[:2]]
+        return not any(pc.any(doubt).as_py() for doubt in doubts)
+
+    def _split(self, text: bytes, columns: list[int]) -> Cells:
+        if not text.strip(b"\n"):
+            return {i: pa.array([], pa.string()) for i in columns}
+        names = [str(i) for i in columns]
+        table = csv.read_csv(
+            pa.py_buffer(text),
+            csv.ReadOptions(
+                column_names=[str(i) for i in range(self._width)], use_threads=False, block_size=len(text) + 1
+            ),
+            csv.ParseOptions(delimiter="\t", quote_char=False),
+            csv.ConvertOptions(
+                include_columns=names, column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+            ),
+        )
+        cells = {i: table[str(i)].combine_chunks() for i in columns}
+        if b" " in text or b"'" in text:
+            return {i: pc.ascii_trim(column, " '") for i, column in cells.items()}
+        return cells
+
+    def _mended(self, line: bytes) -> bytes:
+        """The line at the table's width, or nothing if it is no row."""
+        row = line.split(b"\t")
+        if any(cell.decode().strip() in self._spellings for cell in row[:2]):
+            names = [name for name in (fold(cell.decode()) for cell in row) if name]
+            if names == self._header:
+                return b""
+            if 2 * len(set(names) & set(self._header)) > len(names):
+                raise InputError(
+                    f"{self.path}: a second header has other columns than the first ({line[:200].decode(errors='replace')!r}). "
+                    "Give all the parts the same columns before joining them."
+                )
+        if not is_row(line):
+            return b""
+        width = len(self.names)
+        if (len(row) < width and not self._pad) or b"".join(row[width:]).strip():
+            self.malformed += 1
+            self.first_malformed = self.first_malformed or line[:120].decode(errors="replace")
+            return b""
+        return b"\t".join(row[: self._width]) + b"\t" * (self._width - len(row)) + b"\n"
