@@ -1,0 +1,1 @@
+"""Genes, loci and pathway enrichment."""

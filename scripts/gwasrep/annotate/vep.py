@@ -1,0 +1,95 @@
+"""Variant-to-gene pairs from Ensembl VEP's output: its table, its VCF or its JSON.
+
+Each reader gives name, known (co-located ids), site, gene and gene_id; gene is null where VEP found none.
+"""
+
+import json
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gwasrep.errors import InputError
+from gwasrep.sumstats.identifiers import extract, sites
+from gwasrep.text import archive, cells, headers
+from gwasrep.text.table import Table
+
+COLUMNS = {
+    "name": "uploaded_variation", "location": "location", "gene": "symbol", "gene_id": "gene",
+    "known": "existing_variation", "extra": "extra",
+}  # fmt: skip
+VCF_COLUMNS = ("chrom", "pos", "id", "info")
+_LOCATION = r"^(?P<chrom>[^:]+):(?P<pos>\d+)"
+_NO_SYMBOLS = "this VEP output has no gene symbols. Run VEP with --symbol."
+
+
+def from_table(table: Table) -> pd.DataFrame:
+    roles = {
+        role: i for role, name in COLUMNS.items() if (i := headers.find(table.names, [name])) is not None
+    }
+    read = table.read(list(roles.values()))
+    nothing = pa.nulls(len(read[roles["name"]]), pa.string())
+    text = {role: read[roles[role]] if role in roles else nothing for role in COLUMNS}
+    gene = pc.coalesce(text["gene"], extract(text["extra"], r"(?:^|;)SYMBOL=(?P<gene>[^;]+)", "gene"))
+    chrom, pos = (extract(text["location"], _LOCATION, part) for part in ("chrom", "pos"))
+    return _pairs(table.path, text["name"], text["known"], chrom, pos, gene, text["gene_id"])
+
+
+def from_vcf(table: Table) -> pd.DataFrame:
+    declared = re.search(r"ID=CSQ,.*Format: ([\w|]+)", "\n".join(table.preamble))
+    if not declared:
+        raise InputError(f"{table.path}: this VCF has no CSQ field, so VEP has not annotated it.")
+    keys = declared[1].split("|")
+    columns = table.read([headers.matching(table.names, [name])[0] for name in VCF_COLUMNS])
+    records = []
+    for chrom, pos, name, info in zip(*(column.to_pylist() for column in columns.values()), strict=True):
+        consequences = re.search(r"(?:^|;)CSQ=([^;]*)", info)
+        for consequence in consequences[1].split(",") if consequences else [""]:
+            field = dict(zip(keys, consequence.split("|"), strict=False))
+            records.append(
+                (name, field.get("Existing_variation"), chrom, pos, field.get("SYMBOL"), field.get("Gene"))
+            )
+    return _from_records(table.path, records)
+
+
+def from_json(path: Path) -> pd.DataFrame:
+    """The REST service's array, or the record on each line that `vep --json` writes."""
+    try:
+        text = b"".join(archive.chunks(path)).decode("utf-8-sig").strip()
+        variants = (
+            json.loads(text) if text.startswith("[") else [json.loads(line) for line in text.splitlines()]
+        )
+        records = [
+            (
+                variant.get("id"),
+                ",".join(known["id"] for known in variant.get("colocated_variants", [])),
+                str(variant["seq_region_name"]),
+                str(variant["start"]),
+                transcript.get("gene_symbol"),
+                transcript.get("gene_id"),
+            )
+            for variant in variants
+            for transcript in variant.get("transcript_consequences") or [{}]
+        ]
+    except (ValueError, KeyError, AttributeError, TypeError) as error:
+        raise InputError(f"{path}: this JSON is not VEP's output ({error!r}).") from None
+    return _from_records(path, records)
+
+
+def _from_records(path: Path, records: Iterable[tuple[str | None, ...]]) -> pd.DataFrame:
+    columns = [pa.array(column, pa.string()) for column in zip(*records, strict=True)]
+    if not columns:
+        raise InputError(f"{path}: this VEP output holds no variants.")
+    return _pairs(path, *columns)
+
+
+def _pairs(path: Path, *columns: pa.Array) -> pd.DataFrame:
+    name, known, chrom, pos, gene, gene_id = map(cells.present, columns)
+    if gene.null_count == len(gene) and gene_id.null_count < len(gene):
+        raise InputError(f"{path}: {_NO_SYMBOLS}")
+    site = sites(cells.chromosomes(chrom), cells.positions(pos))
+    table = pa.table({"name": name, "known": known, "site": site, "gene": gene, "gene_id": gene_id})
+    return table.to_pandas().drop_duplicates()
