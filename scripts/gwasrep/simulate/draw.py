@@ -1,0 +1,70 @@
+"""Draw one replicate of a cell: which variants have effects, and every study's noise."""
+
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+from scipy.signal import lfilter
+from scipy.special import ndtr, ndtri
+
+from gwasrep.simulate.designs import LEVELS, PI1, Cell, M
+from gwasrep.stats.normal import two_sided_p
+from gwasrep.stats.types import Bools, Floats, Ints
+
+_POWERS = np.array([0.02, 0.2, 0.5, 0.95])
+
+
+class Draw(NamedTuple):
+    noise: Floats  # studies × variants
+    carriers: Ints  # the variants with an effect in some study
+    signs: Floats  # carriers × studies: ±1, or 0 for no effect
+    sizes: Ints  # carriers × studies: which of the cell's means
+    replicates: Bools  # for each variant, whether its null is false
+
+    def z(self, means: Floats) -> Floats:
+        """Variants × studies."""
+        z = self.noise.T.copy()
+        z[self.carriers] += self.signs * means[self.sizes]
+        return z
+
+
+def means(cell: Cell, error: str) -> Floats:
+    """The AdaFilter paper gives its four effect sizes as powers. They fit a two-sided test at α/m."""
+    return np.array(cell.means) if cell.means else ndtri(_POWERS) - ndtri(LEVELS[error] / M / 2)
+
+
+def p_values(cell: Cell, z: Floats) -> Floats:
+    return ndtr(-z) if cell.one_sided else two_sided_p(z)
+
+
+def draw(cell: Cell, rng: np.random.Generator) -> Draw:
+    """Every pattern of effects that replicates is equally likely, and so is every other non-empty one."""
+    n, r = cell.n, cell.r
+    patterns = np.array([comb(n, count) for count in range(1, n + 1)], dtype=float)
+    patterns[: r - 1] *= (1 - cell.pi00 - PI1) / patterns[: r - 1].sum()
+    patterns[r - 1 :] *= PI1 / patterns[r - 1 :].sum()
+    carriers = rng.choice(M, rng.binomial(M, 1 - cell.pi00), replace=False)
+    counts = 1 + rng.choice(n, len(carriers), p=patterns / patterns.sum())
+    shape = len(carriers), n
+    signs = (rng.random(shape).argsort(axis=1) < counts[:, None]) * (2.0 * rng.integers(2, size=shape) - 1)
+    replicates = np.zeros(M, dtype=bool)
+    replicates[carriers] = counts >= r
+    sizes = rng.integers(len(cell.means) or len(_POWERS), size=shape)
+    return Draw(_noise(cell, rng), carriers, signs, sizes, replicates)
+
+
+def _noise(cell: Cell, rng: np.random.Generator) -> Floats:
+    noise = rng.standard_normal((cell.n, M))
+    deviations = np.sqrt([1, 1, 2, 4])
+    if cell.variances == "by study":  # the authors' code fills the matrix study after study
+        noise.reshape(4, -1)[:] *= deviations[:, None]
+    elif cell.variances == "mixture":
+        noise *= deviations.take(rng.integers(4, size=noise.shape, dtype=np.uint8))
+    if cell.along:
+        innovation = np.sqrt(1 - cell.along**2)
+        noise[:, 0] /= innovation
+        noise = lfilter([innovation], [1, -cell.along], noise)
+    if cell.blocks:
+        shared = rng.standard_normal((cell.n, cell.blocks, 1))
+        noise = ((noise.reshape(cell.n, cell.blocks, -1) + shared) * np.sqrt(0.5)).reshape(cell.n, M)
+    return np.linalg.cholesky(cell.correlation) @ noise
