@@ -8,10 +8,10 @@ class InputError(ValueError):
     """A file, an argument or a config cannot be used. The message gives the cause and the fix."""
 
 
-def suggest(word: object, choices: Iterable[str]) -> str:
-    """A sentence that names the choice nearest to `word`, or else lists the choices."""
+def suggest(word: object, choices: Iterable[str], listed: int = 60) -> str:
+    """A sentence that names the choice nearest to `word`, or else lists up to `listed` of them."""
     known = {choice.lower(): choice for choice in choices}
     near = get_close_matches(str(word).lower(), known, n=1)
     if near:
         return f"Did you mean '{known[near[0]]}'?"
-    return f"Choose from: {', '.join(list(known.values())[:60])}."
+    return f"Choose from: {', '.join(list(known.values())[:listed])}." if listed else ""

@@ -81,6 +81,8 @@ def is_plain_rsid(name: pa.Array) -> pa.Array:
 
 
 def extract(text: pa.Array, pattern: str, group: str) -> pa.Array:
+    if text.null_count == len(text):
+        return text
     return pc.struct_field(pc.extract_regex(text, pattern), group)
 
 

@@ -2,11 +2,10 @@
 
 Most of a large study is off the panel, and splitting its lines would cost more than inflating them.
 This finds each line's rsID or position with a few array operations and looks it up in a bit set.
-A line that is unusual in any way is passed on, so the result never depends on this step.
+A line that is unusual in any way is passed on, so the variants that are kept never depend on this step.
 """
 
 import numpy as np
-import pyarrow as pa
 
 from gwasrep.stats.types import Bools, Ints
 from gwasrep.sumstats.layouts import Layout
@@ -14,10 +13,12 @@ from gwasrep.sumstats.matching import Reference
 
 _U = np.uint64
 _BITS = 2**28  # numbers are kept modulo this; a collision only lets a line through
-_WINDOW = 56  # the longest field that can be stepped over
-_ZEROS = _U(0x3030303030303030)
-_LAST_BYTES = np.array([(2**64 - 1) << 8 * (8 - n) & (2**64 - 1) for n in range(9)], dtype=_U)
+_WINDOW = 64  # bytes looked at in one step, one bit each
+_FIELDS_PER_WINDOW = 3
+_PIECE = 2**17  # bytes searched at a time, so that their flags stay in the nearest cache
 _RS = int.from_bytes(b"rs", "little")
+# For each length up to 16, a mask for that many bytes at the end of two words.
+_LAST_BYTES = (255 * (np.arange(16) >= 16 - np.arange(17)[:, None])).astype(np.uint8).view("<u8")
 
 
 class _BitSet:
@@ -31,38 +32,47 @@ class _BitSet:
         return (self._bytes.take(values >> 3) >> (values & 7).astype(np.uint8) & 1).view(bool)
 
 
-def _words(data: bytes | np.ndarray) -> np.ndarray:
-    """The eight bytes that start at each offset, as one integer."""
-    return np.ndarray(len(data) - 7, dtype="<u8", buffer=data, strides=(1,))
+def _gather(text: np.ndarray, starts: Ints, width: int) -> np.ndarray:
+    """`width` bytes from each start, end to end. A start too near an edge of the block gives other bytes."""
+    windows: np.ndarray = np.ndarray(len(text) - width + 1, dtype=f"V{width}", buffer=text, strides=(1,))
+    return windows[np.minimum(starts, len(windows) - 1)].view(np.uint8)
 
 
-class _Marks:
-    """Where a block has some kind of byte."""
-
-    def __init__(self, flags: Bools) -> None:
-        self._words = _words(np.append(np.packbits(flags, bitorder="little"), np.zeros(16, np.uint8)))
-
-    def distance(self, start: Ints) -> Ints:
-        """From each start to the next mark, or `_WINDOW` if it is no nearer."""
-        bits = self._words[start >> 3] >> (start & 7).view(_U) | _U(1 << _WINDOW)
-        return np.bitwise_count(~bits & (bits - _U(1))).astype(np.int64)
+def _bits(flags: Bools) -> np.ndarray:
+    """Each window's flags as one integer."""
+    return np.packbits(flags, bitorder="little").view("<u8")
 
 
-def _eight_digits(words: np.ndarray, end: Ints, count: Ints) -> tuple[np.ndarray, Bools]:
-    """The value of the `count` ≤ 8 bytes before `end`, and whether all are digits."""
-    digits = (words[end - 8] ^ _ZEROS) & _LAST_BYTES.take(count)
-    plain = ((digits + _U(0x7676767676767676) | digits) & _U(0x8080808080808080)) == 0
+def _lowest(bits: np.ndarray) -> np.ndarray:
+    """The place of the lowest set bit; 64 if there is none."""
+    return np.bitwise_count(~bits & (bits - _U(1)))
+
+
+def _line_ends(text: np.ndarray) -> Ints:
+    """Searching eight bytes at a time is three times as fast, and exact unless two lines end within eight."""
+    whole = len(text) // 8 * 8
+    marked = np.empty(whole // 8, dtype=bool)
+    for start in range(0, whole, _PIECE):
+        flags = text[start : min(start + _PIECE, whole)] == 10
+        np.not_equal(flags.view("<u8"), 0, out=marked[start // 8 : (start + _PIECE) // 8])
+    places = np.flatnonzero(marked)
+    hits = (text[:whole].view("<u8").take(places).view(np.uint8) == 10).view("<u8")
+    if (hits & (hits - _U(1))).any():
+        return np.flatnonzero(text == 10)
+    return np.append(places * 8 + (_lowest(hits) >> 3), whole + np.flatnonzero(text[whole:] == 10))
+
+
+def _absent(members: _BitSet, text: np.ndarray, end: Ints, length: Ints) -> Bools:
+    """Whether the `length` bytes before `end` are 1 to 16 digits, and their number is not a member."""
+    digits = _gather(text, end - 16, 16).view("<u8") ^ _U(0x3030303030303030)
+    digits &= _LAST_BYTES.take(length, axis=0, mode="clip").ravel()
+    others = (digits + _U(0x7676767676767676) | digits) & _U(0x8080808080808080)
+    # Eight digits to a word: join neighbours into pairs, fours and eights.
     digits = (digits * _U(10 << 8 | 1) >> _U(8)) & _U(0x00FF00FF00FF00FF)
     digits = (digits * _U(100 << 16 | 1) >> _U(16)) & _U(0x0000FFFF0000FFFF)
-    return digits * _U(10_000 << 32 | 1) >> _U(32), plain
-
-
-def _absent(members: _BitSet, words: np.ndarray, end: Ints, length: Ints) -> Bools:
-    """Whether the `length` bytes before `end` are 1 to 16 digits, and their number is not a member."""
-    low, low_plain = _eight_digits(words, end, np.minimum(np.maximum(length, 0), 8))
-    high, high_plain = _eight_digits(words, end - 8, np.minimum(np.maximum(length - 8, 0), 8))
-    plain = low_plain & high_plain & (length > 0) & (length <= 16)
-    return plain & ~members.holds((high * _U(10**8) + low).view(np.int64))
+    digits = digits * _U(10_000 << 32 | 1) >> _U(32)
+    plain = ((others[0::2] | others[1::2]) == 0) & (length > 0) & (length <= 16)
+    return plain & ~members.holds((digits[0::2] * _U(10**8) + digits[1::2]).view(np.int64))
 
 
 class Prefilter:
@@ -79,48 +89,44 @@ class Prefilter:
         )
 
     def __call__(self, block: bytes) -> bytes:
-        if len(block) < 64:
+        if len(block) < _WINDOW:
             return block
         text = np.frombuffer(block, dtype=np.uint8)
-        offsets = np.append(0, np.flatnonzero(text == 10) + 1)
-        discard = self._off_panel(text, offsets[:-1], offsets[1:] - 1)
+        offsets = np.append(0, _line_ends(text) + 1)
+        discard = self._off_panel(text, offsets[:-1], offsets[1:])
         self.discarded += int(np.count_nonzero(discard))
-        lines = pa.LargeBinaryArray.from_buffers(
-            pa.large_binary(), len(discard), [None, pa.py_buffer(offsets), pa.py_buffer(block)]
-        )
-        kept = lines.take(np.flatnonzero(~discard))
-        return kept.buffers()[2].to_pybytes() if len(kept) else b""
+        edges = offsets[np.diff(discard, prepend=True, append=True)].tolist()  # of the runs of kept lines
+        return b"".join([block[start:end] for start, end in zip(edges[0::2], edges[1::2], strict=True)])
 
-    def _off_panel(self, text: np.ndarray, starts: Ints, ends: Ints) -> Bools:
-        separators, words = _Marks(text <= 10), _words(text)
-        sure = (text.take(starts) != ord("#")) & (starts >= 16) & (ends < len(text) - 8)
+    def _off_panel(self, text: np.ndarray, starts: Ints, stops: Ints) -> Bools:
+        sure = (text.take(starts) != ord("#")) & (starts >= 16) & (stops <= len(text) - _WINDOW)
         fields = {}
         start = starts
         for column in range(max(self._id or 0, self._pos or 0) + 1):
-            length = separators.distance(start)
-            end = np.minimum(start + length, len(text) - 8)
-            fields[column] = (np.minimum(start, end), np.maximum(end, 16), length)
-            # A field must end at a tab or with its line, and not at a control character or the window's edge.
-            sure &= (text.take(end) == 9) | (end == ends)
-            start = end + 1
-        sure &= end <= ends
+            if column % _FIELDS_PER_WINDOW == 0:
+                separators = _bits(_gather(text, start, _WINDOW) - np.uint8(9) <= 1)  # tabs and line feeds
+            sure &= separators != 0
+            length = _lowest(separators)
+            separators = separators >> length >> _U(1)
+            fields[column] = (start, start + length, length.astype(np.int64))
+            start = start + length + 1
+        sure &= start <= stops
 
         def off_by_position(rows: Ints | slice = slice(None)) -> Bools:
             if self._pos is None:
                 return np.zeros(len(starts), dtype=bool)[rows]
             _, end, length = fields[self._pos]
-            return _absent(self._positions, words, end[rows], length[rows])
+            return _absent(self._positions, text, end[rows], length[rows])
 
         if self._id is None:
             return sure & off_by_position()
         start, end, length = fields[self._id]
-        is_rsid = (words[start] & _U(0xFFFF) | _U(0x2020)) == _RS
-        discard = is_rsid & _absent(self._rsids, words, end, length - 2)
+        prefix = text.take(start, mode="clip") | text.take(start + 1, mode="clip").astype(np.uint16) << 8
+        is_rsid = prefix | 0x2020 == _RS
+        discard = is_rsid & _absent(self._rsids, text, end, length - 2)
         if not self._rsid_decides:
             discard &= off_by_position()
         if self._position_decides_the_rest and len(rest := np.flatnonzero(~is_rsid)):
-            nameless = length[rest] <= 2
-            if not nameless.all():  # a name without an r hides no rsID
-                nameless = _Marks(text | 32 == ord("r")).distance(start[rest]) >= length[rest]
-            discard[rest] = nameless & off_by_position(rest)
+            first_r = _lowest(_bits(_gather(text, start[rest], _WINDOW) | 32 == ord("r")))
+            discard[rest] = (first_r >= length[rest]) & off_by_position(rest)  # without an r it hides no rsID
         return sure & discard

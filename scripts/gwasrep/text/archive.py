@@ -16,7 +16,7 @@ from isal import igzip, isal_zlib
 from gwasrep.errors import InputError
 from gwasrep.progress import Progress
 
-CHUNK = 1_000_000  # bytes; small enough that the passes over a block stay in cache
+CHUNK = 4_000_000  # bytes; measured to be the quickest
 
 _BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 _DAMAGE = (

@@ -2,17 +2,22 @@
 
 import codecs
 import logging
+from collections import deque
 from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import chain
 from pathlib import Path
+
+import numpy as np
 
 from gwasrep.errors import InputError
 from gwasrep.text import archive
 
 log = logging.getLogger(__name__)
 
-LONGEST_LINE = 1_000_000  # bytes; no less than a chunk, so that a longer line always spans two
+LONGEST_LINE = 1_000_000  # bytes
+_AHEAD = 8  # blocks
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,7 +33,7 @@ def blocks(path: Path, names_matter: bool = False) -> Generator[bytes, None, Non
         for block in _whole_lines(_with_line_feeds(_narrowed(chunks, path)), path):
             if b"\0" in block:
                 raise InputError(f"{path}: this is not text, or it is damaged (it holds NUL bytes).")
-            if not block.isascii():
+            if np.frombuffer(block, np.uint8).max() > 127:
                 try:
                     block.decode()
                 except UnicodeDecodeError:
@@ -41,6 +46,15 @@ def blocks(path: Path, names_matter: bool = False) -> Generator[bytes, None, Non
                             path,
                         )
                 block = block.replace(codecs.BOM_UTF8, b"").replace("\u00a0".encode(), b" ")
+            yield block
+
+
+def read_ahead(source: Iterator[bytes]) -> Generator[bytes, None, None]:
+    """The same blocks, made a few ahead on a second thread: inflating and parsing then overlap."""
+    with ThreadPoolExecutor(1) as pool:
+        pending = deque(pool.submit(next, source, None) for _ in range(_AHEAD))
+        while (block := pending.popleft().result()) is not None:
+            pending.append(pool.submit(next, source, None))
             yield block
 
 
@@ -78,11 +92,14 @@ def _with_line_feeds(chunks: Iterable[bytes]) -> Iterator[bytes]:
 def _whole_lines(chunks: Iterable[bytes], path: Path) -> Iterator[bytes]:
     carry = b""
     for chunk in chunks:
+        start = -len(carry)
+        while start + LONGEST_LINE < len(chunk):  # hop to the last line end within the limit
+            start = chunk.rfind(b"\n", max(start, 0), start + LONGEST_LINE + 1) + 1
+            if not start:
+                raise InputError(
+                    f"{path}: a line is over the limit of 1 MB, so this is no table with a row a line."
+                )
         end = chunk.rfind(b"\n") + 1
-        if len(carry) + (chunk.find(b"\n") if end else len(chunk)) > LONGEST_LINE:
-            raise InputError(
-                f"{path}: a line is longer than the limit of 1 MB, so this is not a table with a row on each line."
-            )
         if end:
             yield b"".join((carry, memoryview(chunk)[:end]))
             carry = b""

@@ -25,10 +25,6 @@ def write_json(content: Any, path: str | Path) -> None:
     Path(path).write_text(json.dumps(content, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
-def read_json(path: str | Path) -> Any:
-    return json.loads(Path(path).read_text(encoding="utf-8"))
-
-
 def _defused(column: pd.Series) -> pd.Series:
     """An apostrophe goes before text that would start a formula."""
     text = column.astype("str")

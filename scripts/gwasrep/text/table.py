@@ -33,7 +33,7 @@ class Table:
         self.malformed = 0
         self.first_malformed = ""
         self._pad = pad
-        self._rest = lines.blocks(path)
+        self._rest = self._ahead = lines.blocks(path)
         try:
             self._read_head(recognise)
         except BaseException:
@@ -44,6 +44,7 @@ class Table:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._ahead.close()  # first, as its thread may be inside the other
         self._rest.close()
 
     def _read_head(self, recognise: Recogniser) -> None:
@@ -96,7 +97,8 @@ class Table:
         wanted = sorted(set(columns))
         pending: list[bytes] = []
         size = 0
-        for block in chain([self._first], self._rest):
+        self._ahead = lines.read_ahead(self._rest)
+        for block in chain([self._first], self._ahead):
             block = dialect.with_tabs(block, self._separator)
             pending.append(choose(block) if choose else block)
             size += len(pending[-1])

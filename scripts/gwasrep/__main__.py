@@ -1,0 +1,5 @@
+import sys
+
+from gwasrep.cli import main
+
+sys.exit(main())

@@ -1,0 +1,61 @@
+"""A config file as plain text values. The schema, not YAML's guess, then decides each one's type.
+
+That is what lets a study be named `2010` or `no`, and alpha be written `1e-2`.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from gwasrep.errors import InputError
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+    except OSError as error:
+        raise InputError(f"{path}: cannot open the config ({error.strerror}). Check the path.") from None
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(f"{path}: the config's encoding is not UTF-8. Save it as UTF-8.")
+    try:
+        root = yaml.compose(text, yaml.SafeLoader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        raise InputError(
+            f"{path}{f', line {mark.line + 1}' if mark else ''}: not valid YAML ({getattr(error, 'problem', error)}). "
+            "Indent with spaces, not tabs, and put single quotes around text that holds ': ' or a backslash."
+        ) from None
+    if not isinstance(root, yaml.MappingNode):
+        raise InputError(f"{path}: a config is a list of `key: value` lines, with at least name and studies.")
+    return _plain(root, path)
+
+
+def _plain(node: yaml.Node, path: Path) -> Any:
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain(item, path) for item in node.value]
+    if not isinstance(node, yaml.MappingNode):
+        return None if node.tag.endswith(":null") else node.value.strip()
+    mapping: dict[str, Any] = {}
+    for key, value in node.value:
+        name = str(key.value).strip()
+        if name in mapping:
+            raise InputError(
+                f"{path}, line {key.start_mark.line + 1}: the key '{name}' is given twice. Keep one."
+            )
+        mapping[name] = _plain(value, path)
+    inherited = mapping.pop("<<", None)  # YAML's merge key
+    for parent in inherited if isinstance(inherited, list) else [inherited]:
+        mapping = parent | mapping if isinstance(parent, dict) else mapping
+    return mapping
+
+
+def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """As Snakemake merges configs: mappings merge, and anything else is replaced."""
+    result = dict(base)
+    for key, value in changes.items():
+        nested = isinstance(value, dict) and isinstance(base.get(key), dict)
+        result[key] = merged(base[key], value) if nested else value
+    return result

@@ -1,0 +1,49 @@
+"""Read parts of the joined table, which can be too large to hold whole beside the work on it."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+
+from gwasrep.stats.types import PAPER_KAPPAS, TAUS, Floats, Goal, Ints
+
+SMALLEST_P = 1e-300
+
+
+def study_names(path: str) -> list[str]:
+    return [name.removeprefix("z.") for name in pq.read_schema(path).names if name.startswith("z.")]
+
+
+def matrix(path: str, kind: str, names: list[str] | None = None) -> Floats:
+    """Variants × studies, of neglog10p or z."""
+    file = pq.ParquetFile(path)
+    names = names or study_names(path)
+    result = np.empty(
+        (file.metadata.num_rows, len(names)), dtype=np.float32 if kind == "z" else float, order="F"
+    )
+    for i, name in enumerate(names):
+        result[:, i] = file.read([f"{kind}.{name}"]).column(0).to_numpy()
+    return result
+
+
+def p_values(path: str, names: list[str] | None = None) -> Floats:
+    """A p under 1e-300 is tested as 1e-300, so that its adjusted value is a bound and never 0."""
+    p = matrix(path, "neglog10p", names)
+    np.power(10, np.negative(p, out=p), out=p)
+    return np.maximum(p, SMALLEST_P, out=p)
+
+
+def rows(path: str, wanted: Ints) -> pd.DataFrame:
+    """The given rows, which must ascend, indexed by their numbers."""
+    parts, start = [], 0
+    for batch in pq.ParquetFile(path).iter_batches(2**20):
+        low, high = np.searchsorted(wanted, [start, start + len(batch)])
+        parts.append(batch.take(wanted[low:high] - start).to_pandas())
+        start += len(batch)
+    return pd.concat(parts).set_axis(wanted)
+
+
+def goal(settings: dict[str, Any]) -> Goal:
+    kappas, taus = sorted(settings["kappa"] or PAPER_KAPPAS), sorted(settings["tau"] or TAUS)
+    return Goal(settings["alpha"], settings["error"], tuple(kappas), tuple(taus))

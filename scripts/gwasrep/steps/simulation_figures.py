@@ -1,0 +1,42 @@
+"""Draw the simulations' figures."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from gwasrep.report import paper_figures as draw
+from gwasrep.report.style import save
+from gwasrep.simulate.regions import RHOS, regions
+
+_BY_SHAPE = {
+    8: ("1", "pfer"), 9: ("3", "pfer"), 10: ("4", "pfer"), 11: ("5", "pfer"),
+    12: ("1", "fdr"), 13: ("3", "fdr"), 14: ("4", "fdr"), 15: ("5", "fdr"),
+}  # fmt: skip
+
+
+def simulation_figures(
+    cells: str, figure5: str, scenario5_text: str, seed: int, outputs: Sequence[str]
+) -> None:
+    tables = (
+        pd.read_csv(path, sep="\t", dtype={"scenario": str}) for path in (cells, figure5, scenario5_text)
+    )
+    for name, figure in _figures(*tables, seed=seed):
+        save(figure, [path for path in outputs if Path(path).stem == name])
+
+
+def _figures(
+    cells: pd.DataFrame, curves: pd.DataFrame, versions: pd.DataFrame, *, seed: int
+) -> Iterator[tuple[str, Figure]]:
+    parts = dict(list(cells.groupby(["scenario", "error"])))
+    draws = [regions(rho, seed) for rho in RHOS]
+    yield "figure1", draw.toy_study(parts["figure1", "fdr"])
+    yield "figure3", draw.false_discoveries(draws)
+    yield "figure4", draw.true_discoveries(draws)
+    yield "figure5", draw.kappa_star(curves)
+    yield "figure6", draw.common_subjects(parts["2", "fdr"])
+    yield "figure7", draw.common_subjects(parts["2", "pfer"])
+    for number, key in _BY_SHAPE.items():
+        yield f"figure{number}", draw.by_shape(parts[key])
+    yield "scenario5_text", draw.scenario5_versions(versions)

@@ -1,0 +1,39 @@
+rule fetch:
+    """Download one source. It runs on the submit host, as compute nodes are often offline."""
+    localrule: True
+    output:
+        file=f"{DOWNLOADS}/{{file}}",
+    log:
+        f"{DOWNLOADS}/logs/{{file}}.log",
+    wildcard_constraints:
+        file=pending_files(),
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=growing(300),
+        runtime=growing(720),
+    script:
+        "../../scripts/fetch.py"
+
+
+rule download:
+    """Only the downloads."""
+    input:
+        lambda wildcards: INPUT_FILES,
+
+
+rule demo_data:
+    """Simulate the demo's studies, panel, genes and pathways."""
+    output:
+        [f"{DEMO}/{name}" for name in DEMO_FILES],
+    log:
+        f"{LOGS}/demo_data.log",
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        code=fingerprint("demo_data"),
+    script:
+        "../../scripts/demo_data.py"

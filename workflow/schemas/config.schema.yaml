@@ -1,0 +1,142 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+title: gwasrep config
+# Each description completes the sentence "It must be …" in an error message.
+type: object
+additionalProperties: false
+required: [name, studies]
+properties:
+  name:
+    description: a name for results/<name>/ that is safe in a path, of letters, digits, '_', '-' and '.'
+    type: string
+    pattern: '^\w[\w.-]{0,99}$'
+  studies:
+    description: a list of two or more studies, each with a name and a source
+    type: array
+    minItems: 2
+    items:
+      description: "a study, such as {name: UKB, source: ukb.tsv.gz}"
+      type: object
+      additionalProperties: false
+      required: [name, source]
+      properties:
+        name:
+          description: 'a name that is safe in a path: no leading dot, and none of / \ : ; | * ? $ ` " { }'
+          type: string
+          pattern: '^(?!\.)[^/\\:;|*?$`"{}\x00-\x1f]{1,100}$'
+        source:
+          description: a path, an http(s) URL or opengwas:<id>
+          type: string
+          minLength: 1
+        checksum:
+          description: md5:<32 hex digits> or sha256:<64 hex digits>
+          type: string
+          pattern: '^(md5|MD5):[0-9a-fA-F]{32}$|^(sha256|SHA256):[0-9a-fA-F]{64}$'
+        columns:
+          description: "column names by role, such as {p: P_replication}"
+          type: object
+          additionalProperties: false
+          properties:
+            rsid: &column {description: the name of a column, type: string, minLength: 1}
+            chrom: *column
+            pos: *column
+            p: *column
+            neglog10p: *column
+            lnp: *column
+            z: *column
+            beta: *column
+            se: *column
+            odds_ratio: *column
+            effect_allele: *column
+            other_allele: *column
+  panel: &source {description: a path or an http(s) URL, type: string, minLength: 1}
+  genes: *source
+  symbols: *source
+  pathways:
+    description: enrichr:<library>, or the path or URL of a GMT file
+    type: string
+    minLength: 1
+  enrichment: {description: local or enrichr, type: string, enum: [local, enrichr], default: local}
+  r:
+    description: a list of distinct whole numbers from 2 to the number of studies
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: &r {description: a whole number from 2 to the number of studies, type: integer, minimum: 2}
+  alpha:
+    description: a number between 0 and 1, such as 0.01 (for pfer, any number above 0)
+    type: number
+    exclusiveMinimum: 0
+    default: 0.01
+  error: {description: "fdr, fwer or pfer", type: string, enum: [fdr, fwer, pfer], default: fdr}
+  methods:
+    description: a list of distinct methods, such as [adafilter, efilter_b]
+    type: array
+    minItems: 1
+    uniqueItems: true
+    default: [adafilter, efilter_b, bonferroni]
+    items: {description: the name of a method, type: string}  # gwasrep.stats.methods supplies the names
+  missing: {description: drop or keep, type: string, enum: [drop, keep], default: drop}
+  kappa:
+    description: a number between 0 and 1, or a list of them
+    type: array
+    minItems: 1
+    items: {description: a number between 0 and 1, type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+  tau:
+    description: a number above 0 and at most 1, or a list of them
+    type: array
+    minItems: 1
+    items: {description: a number above 0 and at most 1, type: number, exclusiveMinimum: 0, maximum: 1}
+  direction: {description: any or same, type: string, enum: [any, same], default: any}
+  locus_distance:
+    description: a whole number of bases, such as 500000
+    type: integer
+    minimum: 0
+    default: 500000
+  table6:
+    description: "a mapping such as {r: 2, terms: [HDL Remodeling]}"
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      r: *r
+      terms:
+        description: a list of distinct pathway names
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: {description: a pathway's name, type: string}
+  cfdr:
+    description: "a mapping such as {principal: UKB, conditional: [BBJ]}"
+    type: object
+    additionalProperties: false
+    required: [principal, conditional]
+    properties:
+      principal: &study {description: the name of a study, type: string}
+      conditional:
+        description: a list of distinct study names
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: *study
+      alpha: {description: a number between 0 and 1, type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+      adjusted: {description: true or false, type: boolean, default: true}
+  simulated: {description: true or false, type: boolean, default: false}
+  versus_paper: {description: true or false, type: boolean, default: false}
+  hosts:
+    description: a mapping with the keys opengwas and enrichr
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      opengwas:
+        description: an https address under opengwas.io, or a loopback one, because the token is sent there
+        type: string
+        pattern: '^(https://[a-z0-9.-]+\.opengwas\.io|https?://(127\.0\.0\.1|localhost|\[::1\])(:\d+)?)/?$'
+        default: https://api.opengwas.io
+      enrichr:
+        description: an http(s) address
+        type: string
+        pattern: '^https?://[^/]+'
+        default: https://maayanlab.cloud
+  replicates: {description: "a whole number, 2 or more", type: integer, minimum: 2, default: 500}
+  seed: {description: "a whole number, 0 or more", type: integer, minimum: 0, default: 1}
