@@ -11,4 +11,4 @@ if TYPE_CHECKING:
 inputs, outputs = snakemake.input, snakemake.output
 with job(snakemake.log[0]):
     named = {name: path for name, path in inputs.items() if path}
-    report(named, inputs.notes, [*outputs.png, *outputs.pdf], outputs.html, outputs.summary)
+    report(named, inputs.notes, outputs.figures, outputs.html, outputs.summary)

@@ -89,9 +89,9 @@ def shown(path, caption, category, name):
     return report(path, caption=f"../report/{caption}.rst", category=category, labels={"result": label})
 
 
-def run_figures(suffix):
+def run_figures():
     names = ["manhattan", "agreement", "overlap", "calibration", "qq", *["pathways"] * ("pathways" in SETTINGS)]
-    return {name: f"{RESULTS}/figures/{name}.{suffix}" for name in names}
+    return {name: f"{RESULTS}/figures/{name}.png" for name in names}
 
 
 def simulation_figures(suffix):

@@ -89,8 +89,7 @@ rule report:
     output:
         html=shown(f"{RESULTS}/report.html", "page", "Replication", "Full report"),
         summary=f"{RESULTS}/summary.txt",
-        png=[shown(path, "figure", "Figures", name) for name, path in run_figures("png").items()],
-        pdf=list(run_figures("pdf").values()),
+        figures=[shown(path, "figure", "Figures", name) for name, path in run_figures().items()],
     log:
         f"{LOGS}/report.log",
     benchmark:

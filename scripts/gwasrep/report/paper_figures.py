@@ -96,7 +96,7 @@ def by_shape(cells: pd.DataFrame) -> Figure:
 
 def scenario5_versions(table: pd.DataFrame) -> Figure:
     title = "Scenario 5 as the authors' code draws it, and as the paper's text describes it\nSimulated; mean over the six (n, r)"
-    figure, grid = panels(2, 2, (7.2, 5.6), title, sharex=True, sharey="row")
+    figure, grid = panels(2, 2, (7.2, 5.6), title, sharex=True)
     for row, error in zip(grid, LEVELS, strict=True):
         for axes, version in zip(row, ("code", "text"), strict=True):
             _curves(axes, table[table["error"] == error], f"error_rate.{version}", bars=False)
@@ -104,7 +104,8 @@ def scenario5_versions(table: pd.DataFrame) -> Figure:
                 "Code: variances by study" if version == "code" else "Text: a mixture in every study"
             )
         row[0].set_ylabel(error.upper())
-        row[0].autoscale(axis="y")
+    for axes in grid[0]:
+        axes.set_ylim(-0.03, 1)
     for axes in grid[-1]:
         axes.set_xlabel(_AXES["rho"])
     method_legend(figure, table["method"].unique())

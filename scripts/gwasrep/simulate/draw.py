@@ -4,7 +4,6 @@ from math import comb
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import lfilter
 from scipy.special import ndtr, ndtri
 
 from gwasrep.simulate.designs import LEVELS, PI1, Cell, M
@@ -15,16 +14,18 @@ _POWERS = np.array([0.02, 0.2, 0.5, 0.95])
 
 
 class Draw(NamedTuple):
-    noise: Floats  # studies × variants
+    noise: Floats  # variants × studies
     carriers: Ints  # the variants with an effect in some study
     signs: Floats  # carriers × studies: ±1, or 0 for no effect
     sizes: Ints  # carriers × studies: which of the cell's means
     replicates: Bools  # for each variant, whether its null is false
 
+    def z_of_carriers(self, means: Floats) -> Floats:
+        return self.noise[self.carriers] + self.signs * means[self.sizes]
+
     def z(self, means: Floats) -> Floats:
-        """Variants × studies."""
-        z = self.noise.T.copy()
-        z[self.carriers] += self.signs * means[self.sizes]
+        z = self.noise.copy()
+        z[self.carriers] = self.z_of_carriers(means)
         return z
 
 
@@ -44,7 +45,7 @@ def draw(cell: Cell, rng: np.random.Generator) -> Draw:
     patterns[: r - 1] *= (1 - cell.pi00 - PI1) / patterns[: r - 1].sum()
     patterns[r - 1 :] *= PI1 / patterns[r - 1 :].sum()
     carriers = rng.choice(M, rng.binomial(M, 1 - cell.pi00), replace=False)
-    counts = 1 + rng.choice(n, len(carriers), p=patterns / patterns.sum())
+    counts = 1 + np.arange(n).repeat(rng.multinomial(len(carriers), patterns / patterns.sum()))
     shape = len(carriers), n
     signs = (rng.random(shape).argsort(axis=1) < counts[:, None]) * (2.0 * rng.integers(2, size=shape) - 1)
     replicates = np.zeros(M, dtype=bool)
@@ -61,10 +62,12 @@ def _noise(cell: Cell, rng: np.random.Generator) -> Floats:
     elif cell.variances == "mixture":
         noise *= deviations.take(rng.integers(4, size=noise.shape, dtype=np.uint8))
     if cell.along:
+        from scipy.signal import lfilter  # a second to import, which calibration need not pay
+
         innovation = np.sqrt(1 - cell.along**2)
         noise[:, 0] /= innovation
         noise = lfilter([innovation], [1, -cell.along], noise)
     if cell.blocks:
         shared = rng.standard_normal((cell.n, cell.blocks, 1))
         noise = ((noise.reshape(cell.n, cell.blocks, -1) + shared) * np.sqrt(0.5)).reshape(cell.n, M)
-    return np.linalg.cholesky(cell.correlation) @ noise
+    return noise.T @ np.linalg.cholesky(cell.correlation).T

@@ -46,11 +46,13 @@ def run_cell(
     outcomes = defaultdict(list)
     for _ in range(replicates):
         sample, ordered = draw(cell, rng), None
+        p = p_values(cell, sample.noise)
         for error in cell.errors:
             if (
                 ordered is None or not cell.means
             ):  # only the AdaFilter paper's effects depend on the error rate
-                ordered = Ordered(p_values(cell, sample.z(means(cell, error))), cell.r, complete=True)
+                p[sample.carriers] = p_values(cell, sample.z_of_carriers(means(cell, error)))
+                ordered = Ordered(p, cell.r, complete=True)
             goal = Goal(LEVELS[error], error, kappas)
             for name in cell.methods:
                 if error in METHODS[name].errors:

@@ -10,11 +10,11 @@ from gwasrep.stats.types import Decision, Goal
 
 
 def adafilter(ordered: Ordered, goal: Goal) -> Decision:
-    return step_up(ordered.k * ordered.tail[0], ordered.k * ordered.before, goal)
+    return step_up(ordered.k * ordered.rth, ordered.k * ordered.before, goal)
 
 
 def adafilter_inflated(ordered: Ordered, goal: Goal) -> Decision:
     """AdaFilter at α / Σ1/j, for which FDR control is proved at finite m."""
-    harmonic = max(float((1 / np.arange(1, ordered.m + 1)).sum()), 1)
+    harmonic = max(float(np.reciprocal(np.arange(1.0, ordered.m + 1)).sum()), 1)
     decision = adafilter(ordered, replace(goal, alpha=goal.alpha / harmonic))
     return decision._replace(adjusted=np.minimum(decision.adjusted * harmonic, 1))

@@ -2,27 +2,28 @@
 
 import numpy as np
 
+from gwasrep.stats.conjunction import fisher
 from gwasrep.stats.ordered import Ordered
-from gwasrep.stats.stepup import Ladder, reach
+from gwasrep.stats.stepup import SLACK, Ladder, reach
 from gwasrep.stats.types import Decision, Goal
 
 
 def cofilter(ordered: Ordered, goal: Goal, adaptive: bool = False) -> Decision:
     """Take the first τ that rejects most. `adaptive` scales BH by the paper's equation 4."""
-    ranked = np.sort(ordered.fisher)
+    score = fisher(*ordered.tail())
+    ranked = np.sort(score)
     ranks = np.arange(1.0, len(ranked) + 1)
 
     def ladder(tau: float) -> Ladder:
-        selected = int(np.searchsorted(ranked, tau))
-        above_half = selected - int(np.searchsorted(ranked[:selected], tau / 2, side="right"))
+        selected = int(ranked.searchsorted(tau))
+        above_half = selected - int(ranked.searchsorted(tau / 2, side="right"))
         nulls = 2 * (1 + above_half) if adaptive else selected
-        possible = np.searchsorted(
-            ranked[:selected], goal.alpha * tau * max(selected / max(nulls, 1), 1), "right"
-        )
+        ceiling = SLACK * goal.alpha * tau * max(selected / max(nulls, 1), 1)
+        possible = min(selected, int(ranked.searchsorted(ceiling, side="right")))
         factors = nulls / ranks[:possible] / tau
         top = reach(ranked[:possible] * factors <= goal.alpha)
         return Ladder(ranked[:top], factors[:top])
 
     tau = max(goal.taus, key=lambda tau: len(ladder(tau).scores))
-    decision = ladder(tau).decision(ordered.fisher)
+    decision = ladder(tau).decision(score)
     return decision._replace(adjusted=np.minimum(decision.adjusted, 1), tau=tau)

@@ -1,48 +1,60 @@
 """e-Filter and e-PCH (Dey, Banerjee, Bhuyan and Majumdar 2025).
 
 Both calibrate p-values by φ(x) = κ·x^(κ−1), and take the smallest κ of a grid that rejects most.
-The code works with 1/φ, which is finite at 0 and compares directly with α. As 1/φ(x) ≥ x, only what
-the uncalibrated rule rejects can be rejected, so κ is tuned on those few variants alone.
+The code works with 1/φ, which is finite at 0 and compares directly with α. κ is tuned on the few
+variants that some κ might reject.
 """
 
 import numpy as np
 
+from gwasrep.stats.conjunction import cauchy
 from gwasrep.stats.ordered import Ordered
-from gwasrep.stats.stepup import climb, reach
-from gwasrep.stats.types import Decision, Floats, Goal
+from gwasrep.stats.stepup import SLACK, Ladder, climb, reach
+from gwasrep.stats.types import Bools, Decision, Floats, Goal
 
 
 def efilter_b(ordered: Ordered, goal: Goal) -> Decision:
-    return _efilter(ordered.bonferroni, np.minimum(ordered.k * ordered.before, 1), goal)
+    score, filters = ordered.k * ordered.rth, ordered.k * ordered.before
+    return _efilter(np.minimum(score, 1, out=score), np.minimum(filters, 1, out=filters), goal)
 
 
 def efilter_c(ordered: Ordered, goal: Goal) -> Decision:
-    return _efilter(ordered.cauchy, ordered.before, goal)
-
-
-def _efilter(score: Floats, filters: Floats, goal: Goal) -> Decision:
-    ladder = climb(score, filters, goal)
-    kappas = np.array(goal.kappas)[:, None]
-    products = ladder.scores ** (1 - kappas) / kappas * ladder.factors
-    ranks = np.arange(1, len(ladder.scores) + 1)
-    counts = ((products < goal.alpha) * ranks).max(axis=1, initial=0)  # e > 1/α is strict
-    best = int(counts.argmax())
-    return ladder.decision(score, products[best, : counts[best]])._replace(kappa=goal.kappas[best])
+    rows = _hopeful(ordered.rth, ordered.before, goal).rows(ordered.rth)
+    return _efilter(cauchy(*ordered.tail(rows)), ordered.before, goal).among(rows)
 
 
 def epch(ordered: Ordered, goal: Goal) -> Decision:
     """e-BH, or e ≥ m/α, on the mean of φ over P(r) … P(n)."""
-    ladder = climb(ordered.tail[0], ordered.m, goal)
-    rows = ladder.decision(ordered.tail[0]).rows
-    tail = np.nan_to_num(ordered.tail[:, rows], nan=np.inf)  # φ(∞) = 0: a missing value adds nothing
-    k = ordered.k[rows]
+    ladder = _hopeful(ordered.rth, ordered.m, goal)
+    rows = ladder.rows(ordered.rth)
+    tail, k = ordered.tail(rows)
+    tail[np.isnan(tail)] = np.inf  # φ(∞) = 0: a missing value adds nothing
+    kappas = np.array(goal.kappas)[:, None]
+    with np.errstate(divide="ignore", over="ignore"):
+        scores = k / (kappas * sum(np.exp((kappas - 1) * logs) for logs in np.log(tail)))
+    ranked = np.sort(scores, axis=1)
+    best, count = _tuned(ranked * ladder.factors <= goal.alpha)
+    decision = Ladder(ranked[best, :count], ladder.factors[:count]).decision(scores[best])
+    return decision.among(rows)._replace(kappa=goal.kappas[best])
 
-    def attempt(kappa: float) -> tuple[int, Floats]:
-        with np.errstate(divide="ignore", over="ignore"):
-            score = k / (kappa * (tail ** (kappa - 1)).sum(axis=0))
-        return reach(np.sort(score) * ladder.factors <= goal.alpha), score
 
-    kappa = max(goal.kappas, key=lambda kappa: attempt(kappa)[0])
-    score = attempt(kappa)[1]
-    decision = climb(score, ordered.m, goal).decision(score)
-    return Decision(rows[decision.rows], decision.adjusted, kappa=kappa)
+def _efilter(score: Floats, filters: Floats, goal: Goal) -> Decision:
+    ladder = _hopeful(score, filters, goal)
+    kappas = np.array(goal.kappas)[:, None]
+    products = ladder.scores ** (1 - kappas) / kappas * ladder.factors
+    best, count = _tuned(products < goal.alpha)  # e > 1/α is strict
+    return ladder.decision(score, products[best, :count])._replace(kappa=goal.kappas[best])
+
+
+def _hopeful(score: Floats, multiplicity: Floats | int, goal: Goal) -> Ladder:
+    """The steps that some κ might reject: for no κ is 1/φ(x) under x, or under e·x·ln(1/x) where x < 1/e."""
+    scores, factors = climb(score, multiplicity, goal)
+    least = scores * np.where(scores < 1 / np.e, -np.e * np.log(np.maximum(scores, 1e-300)), 1)
+    top = reach(least * factors <= goal.alpha * SLACK)
+    return Ladder(scores[:top], factors[:top])
+
+
+def _tuned(passes: Bools) -> tuple[int, int]:
+    """The first κ that reaches furthest, and how many steps that is. `passes` is κ × steps."""
+    count = reach(passes.any(axis=0))
+    return (int(passes[:, count - 1].argmax()) if count else 0), count

@@ -9,7 +9,7 @@ from gwasrep.stats.cofilter import cofilter
 from gwasrep.stats.evalues import efilter_b, efilter_c, epch
 from gwasrep.stats.ordered import Ordered
 from gwasrep.stats.parfilter import parfilter
-from gwasrep.stats.stepup import step_up
+from gwasrep.stats.conjunction import bonferroni, cauchy, direct, fisher, simes
 from gwasrep.stats.types import ERRORS, Decision, Goal
 
 Procedure = Callable[[Ordered, Goal], Decision]
@@ -28,12 +28,7 @@ class Method:
 
     def decide(self, ordered: Ordered, goal: Goal) -> Decision:
         """Run the procedure. Rows are numbered as in the matrix that `ordered` was made from."""
-        decision = self.procedure(ordered, goal)
-        return decision._replace(rows=ordered.rows[decision.rows])
-
-
-def _direct(p_value: str) -> Procedure:
-    return lambda ordered, goal: step_up(getattr(ordered, p_value), ordered.m, goal)
+        return self.procedure(ordered, goal).among(ordered.rows)
 
 
 _DEY = "Dey et al. 2025"
@@ -46,16 +41,16 @@ _fdr_filter = partial(Method, errors=("fdr",), assumes_independence=True)
 METHODS = {
     "efilter_b": Method("e-Filter B", efilter_b, _DEY),
     "adafilter": Method("AdaFilter", adafilter, _WANG, assumes_independence=True),
-    "bonferroni": Method("Bonferroni", _direct("bonferroni"), _BENJAMINI),
+    "bonferroni": Method("Bonferroni", partial(direct, bonferroni), _BENJAMINI),
     "efilter_c": Method("e-Filter C", efilter_c, _DEY),
-    "cauchy": Method("Cauchy", _direct("cauchy"), _DEY),
+    "cauchy": Method("Cauchy", partial(direct, cauchy), _DEY),
     "epch": Method("e-PCH", epch, _DEY),
     "cofilter": _fdr_filter("CoFilter", cofilter, _DICKHAUS, screens=False),
     "parfilter": _fdr_filter(
         "ParFilter", parfilter, "Tran and Leung 2025", screens=False, takes_missing=False, adjusts=False
     ),
-    "simes": Method("Simes", _direct("simes"), _BENJAMINI),
-    "fisher": Method("Fisher", _direct("fisher"), _BENJAMINI, screens=False, assumes_independence=True),
+    "simes": Method("Simes", partial(direct, simes), _BENJAMINI),
+    "fisher": Method("Fisher", partial(direct, fisher), _BENJAMINI, screens=False, assumes_independence=True),
     "adafilter_inflated": _fdr_filter("AdaFilter (inflated)", adafilter_inflated, _WANG),
     "cofilter_adaptive": _fdr_filter(
         "CoFilter (adaptive)", partial(cofilter, adaptive=True), _DICKHAUS, screens=False

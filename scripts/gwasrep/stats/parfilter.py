@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from gwasrep.stats.ordered import Ordered, fisher_tail
+from gwasrep.stats.conjunction import Combination, fisher, simes
+from gwasrep.stats.ordered import Ordered
 from gwasrep.stats.stepup import reach
 from gwasrep.stats.types import Decision, Floats, Goal
 
@@ -17,26 +18,23 @@ def parfilter(ordered: Ordered, goal: Goal) -> Decision:
     groups = [p[:, membership == group] for group in range(1, r + 1)]
     shares = [group.shape[1] / n for group in groups]
     passed = np.array(
-        [_fisher(g) <= min(share * goal.alpha, _LAMBDA) for g, share in zip(groups, shares, strict=True)]
+        [
+            _combined(fisher, g) <= min(share * goal.alpha, _LAMBDA)
+            for g, share in zip(groups, shares, strict=True)
+        ]
     )
     rows = np.flatnonzero(passed.all(axis=0))
     score = np.zeros(len(rows))
     for i, (group, share) in enumerate(zip(groups, shares, strict=True)):
         selected = np.delete(passed, i, axis=0).all(axis=0)
-        nulls = (1 + (_simes(group[selected]) > _LAMBDA).sum()) / (1 - _LAMBDA)
-        simes = _simes(group[rows])
-        score = np.maximum(score, np.where(simes <= _LAMBDA, nulls * simes / share, np.inf))
+        nulls = (1 + (_combined(simes, group[selected]) > _LAMBDA).sum()) / (1 - _LAMBDA)
+        within = _combined(simes, group[rows])
+        score = np.maximum(score, np.where(within <= _LAMBDA, nulls * within / share, np.inf))
     order = np.argsort(score)
     count = reach(score[order] <= goal.alpha * np.arange(1, len(rows) + 1))
     return Decision(np.sort(rows[order[:count]]), np.full(count, np.nan))
 
 
-def _simes(p: Floats) -> Floats:
-    size = p.shape[1]
-    return (size * np.sort(p, axis=1) / np.arange(1, size + 1)).min(axis=1)
-
-
-def _fisher(p: Floats) -> Floats:
-    if p.shape[1] == 1:
-        return p[:, 0]
-    return fisher_tail(-np.log(np.maximum(p, 1e-300)).sum(axis=1), p.shape[1])
+def _combined(combine: Combination, p: Floats) -> Floats:
+    """One p-value from all of a group's."""
+    return combine(np.sort(p, axis=1).T, np.full(len(p), float(p.shape[1])))

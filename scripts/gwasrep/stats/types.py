@@ -38,3 +38,7 @@ class Decision(NamedTuple):
     adjusted: Floats
     kappa: float | None = None
     tau: float | None = None
+
+    def among(self, rows: Ints) -> "Decision":
+        """For a decision made on the given rows of a larger matrix: the same, numbered as in that matrix."""
+        return Decision(rows[self.rows], *self[1:])

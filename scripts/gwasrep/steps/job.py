@@ -1,5 +1,6 @@
 """What every rule's script shares: the log, the notes, and a plain message for bad input."""
 
+import gc
 import json
 import logging
 import sys
@@ -52,6 +53,7 @@ def job(log_file: str, notes_file: str | None = None) -> Iterator[Notes]:
     if notes_file:
         notes["warnings"] = list(dict.fromkeys(warnings.messages))
         Path(notes_file).write_text(json.dumps(notes, indent=2, ensure_ascii=False), encoding="utf-8")
+    gc.freeze()  # spare the interpreter a last collection on its way out
 
 
 def read_notes(path: str) -> Notes:

@@ -33,11 +33,10 @@ def report(
         neglog10p=joined.matrix(inputs["variants"], "neglog10p"),
     )
     images = {}
-    for name, draw in FIGURES.items():
-        if paths := [path for path in figures if Path(path).stem == name]:
-            figure, drawn = draw(run)
-            save(figure, paths)
-            if drawn:
-                images[name] = next(Path(path) for path in paths if path.endswith(".png")).read_bytes()
+    for path in map(Path, figures):
+        figure, drawn = FIGURES[path.stem](run)
+        save(figure, [str(path)])
+        if drawn:
+            images[path.stem] = path.read_bytes()
     Path(html).write_text(page.render(run, images), encoding="utf-8")
     Path(text).write_text(summary.render(run, Path(html).resolve()), encoding="utf-8")

@@ -1,7 +1,7 @@
 """One streaming reader for every delimited file: bytes are normalised first, then Arrow splits them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 import pyarrow as pa
@@ -14,7 +14,7 @@ from gwasrep.text.dialect import Recogniser, fold, is_row, trimmed
 
 MOST_COLUMNS = 10_000
 BATCH = 8_000_000  # bytes of chosen lines that are parsed at once
-SAMPLE_ROWS = 1000
+HEAD_ROWS = 1000  # rows that show the dialect, and what the columns hold
 
 Cells = dict[int, pa.Array]  # text without padding, by column number
 
@@ -56,18 +56,15 @@ class Table:
             head += fresh
             found += sum(map(is_row, fresh))
             size += len(block)
-            if found > SAMPLE_ROWS + 200 or (found > 50 and size > BATCH):
+            if found > HEAD_ROWS or (found > 50 and size > BATCH):
                 break
         self._separator, header, start = dialect.sniff(head, recognise)
         self.has_header = header is not None
         self.preamble = [line.decode() for line in head[:start]]
         self._first = b"\n".join([*head[start:], b""])
-        tabbed = dialect.with_tabs(
-            b"\n".join([*head[start : start + SAMPLE_ROWS + 200], b""]), self._separator
-        )
-        rows = [
-            [cell.strip() for cell in row.decode().split("\t")] for row in tabbed.split(b"\n") if is_row(row)
-        ]
+        some = islice(filter(is_row, head[start:]), HEAD_ROWS)
+        tabbed = dialect.with_tabs(b"\n".join([*some, b""]), self._separator).decode().split("\n")
+        rows = [[cell.strip() for cell in row.split("\t")] for row in tabbed if row.strip()]
         if not rows and not found:
             raise InputError(f"{self.path}: the file is empty, or has only a header or comments.")
         if not rows:
@@ -79,7 +76,7 @@ class Table:
             self.names = ["", *self.names]  # R's row names have no header
         widths = sorted(len(row) for row in rows)
         self._width = max(len(self.names), widths[len(widths) // 2])  # with any trailing separators
-        self.sample = [row + [""] * (len(self.names) - len(row)) for row in rows[:SAMPLE_ROWS]]
+        self.sample = [row + [""] * (len(self.names) - len(row)) for row in rows]
 
     def _check_width(self, some: list[bytes]) -> None:
         for line in some:

@@ -1,0 +1,52 @@
+"""Partial conjunction p-values, from `Ordered.tail`, and the methods that test them directly.
+
+All but Fisher's are at least P(r).
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gwasrep.stats.ordered import Ordered
+from gwasrep.stats.stepup import climb, step_up
+from gwasrep.stats.types import Decision, Floats, Goal
+
+Combination = Callable[[Floats, Floats], Floats]
+_TINY = 1e-300
+
+
+def bonferroni(tail: Floats, k: Floats) -> Floats:
+    return np.minimum(k * tail[0], 1)
+
+
+def simes(tail: Floats, k: Floats) -> Floats:
+    return np.fmin.reduce(k * tail / np.arange(1, len(tail) + 1)[:, None], axis=0)
+
+
+def cauchy(tail: Floats, k: Floats) -> Floats:
+    # cot(πP) equals tan((½ − P)π), and keeps its precision however small P is.
+    mean = np.nansum(1 / np.tan(np.pi * np.maximum(tail, _TINY)), axis=0) / k
+    return np.maximum(np.arctan2(1, mean) / np.pi, tail[0])  # rounding must not take it under P(r)
+
+
+def fisher(tail: Floats, k: Floats) -> Floats:
+    """The χ² tail with 2k degrees of freedom, as a Poisson sum: several times faster than SciPy's."""
+    if len(tail) == 1:
+        return tail[0]
+    x = -np.log(np.maximum(np.fmin(tail, 1), _TINY)).sum(
+        axis=0
+    )  # a missing value becomes 1, and adds nothing
+    term = np.exp(-x)
+    total = term.copy()
+    for i in range(1, len(tail)):
+        term *= x / i
+        total += term * (i < k)
+    return np.minimum(total, 1)
+
+
+def direct(combine: Combination, ordered: Ordered, goal: Goal) -> Decision:
+    """Benjamini–Hochberg, or p ≤ α/m, on one of the p-values above."""
+    if combine is fisher:
+        return step_up(fisher(*ordered.tail()), ordered.m, goal)
+    rows = climb(ordered.rth, ordered.m, goal).rows(ordered.rth)
+    return step_up(combine(*ordered.tail(rows)), ordered.m, goal).among(rows)

@@ -1,0 +1,3 @@
+# Snakemake applies this to every run. Put no default-resources here: they would replace a cluster profile's.
+rerun-incomplete: true  # a run that was killed is finished by running it again
+scheduler: greedy  # the jobs are too few to repay starting a solver for each choice
