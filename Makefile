@@ -20,7 +20,7 @@ demo: $(READY)
 	@$(BIN)/gwasrep demo --cores $(CORES) --quiet rules
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

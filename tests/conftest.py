@@ -2,6 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.files import REPO
+from tests.support.providers import Providers
 
 settings.register_profile(
     "seeded",
@@ -21,3 +22,9 @@ def data():
     if not folder.is_dir():
         pytest.skip("the reference data is absent (../shared/data)")
     return folder
+
+
+@pytest.fixture
+def providers():
+    with Providers() as server:
+        yield server

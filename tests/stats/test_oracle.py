@@ -5,6 +5,7 @@ import pytest
 from scipy.stats import false_discovery_control, norm
 
 import gwasrep
+from gwasrep.stats import conjunction
 from gwasrep.stats.cfdr import fit_null
 from gwasrep.stats.ordered import Ordered
 from tests.support.files import tsv
@@ -39,7 +40,9 @@ def test_rejection_sets(data, cases, method):
 def test_partial_conjunction_p_values(data, cases, name):
     wanted = tsv(data / "oracle/adjusted.tsv.gz")[f"pc_{name}"]
     lost_by_r = 1e-15 if name == "cauchy" else 0  # R's tangent keeps no digits below this
-    np.testing.assert_allclose(getattr(Ordered(cases["five"].to_numpy(), 3), name), wanted, 1e-8, lost_by_r)
+    np.testing.assert_allclose(
+        getattr(conjunction, name)(*Ordered(cases["five"].to_numpy(), 3).tail()), wanted, 1e-8, lost_by_r
+    )
     adjusted = gwasrep.replicate(cases["five"], 3, name).adjusted
     np.testing.assert_allclose(adjusted, false_discovery_control(wanted), 1e-8, lost_by_r * len(wanted))
 

@@ -10,6 +10,7 @@ from scipy import stats
 import gwasrep
 from gwasrep import InputError, api, replicate
 from gwasrep.stats.battery import run_methods, union
+from gwasrep.stats.conjunction import cauchy
 from gwasrep.stats.methods import METHODS
 from gwasrep.stats.ordered import Ordered
 from gwasrep.stats.types import Goal
@@ -102,7 +103,7 @@ def test_inflated_adafilter_runs_at_alpha_over_the_harmonic_sum(problem):
 
 def test_cauchy_keeps_tiny_p_values_apart():
     p = np.array([[1e-200, 1e-100, 0.5], [1e-200, 1e-50, 0.5]])
-    np.testing.assert_allclose(Ordered(p, 2).cauchy, [2e-100, 2e-50])
+    np.testing.assert_allclose(cauchy(*Ordered(p, 2).tail()), [2e-100, 2e-50])
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -82,15 +82,21 @@ def read_library(path: Path) -> dict[str, frozenset[str]]:
     separator = (
         "\t" if 2 * sum("\t" in line for line in text) > len(text) else max(",;", key="".join(text).count)
     )
+    rows = [
+        next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
+        for line in text
+    ]
+    padded = len({len(row) for row in rows}) == 1  # R fills short rows with NA; elsewhere NA is a viral gene
     library: dict[str, frozenset[str]] = {}
-    for line in text:
-        row = next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
+    for row in rows:
+        while padded and len(row) > 2 and row[-1] == "NA":
+            row.pop()
         members = [re.sub(r",[\d.]+$", "", cell.strip()) for cell in row[2:]]  # some libraries add weights
         if dates := [member for member in members if re.match(DATE, member)]:
             log.warning(
                 "%s: %r in %r is a gene symbol that a spreadsheet made a date.", path, dates[0], row[0]
             )
-        term, genes = row[0].strip(), frozenset(distinct_symbols(members) - {"NA"})
+        term, genes = row[0].strip(), frozenset(distinct_symbols(members))
         if genes and library.setdefault(term, genes) != genes:
             log.warning(
                 "%s: the term %r is listed twice with different genes. The first is used.", path, term

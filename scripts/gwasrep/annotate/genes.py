@@ -75,15 +75,15 @@ def _read(path: Path) -> pd.DataFrame:
     with closing(archive.chunks(path)) as chunks:
         if next(chunks).lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"[", b"{")):
             return vep.from_json(path)
+    # A GTF's attributes hold words such as gene_name, which must not make a header of its first line.
+    with Table(path, lambda names: 0) as table:
+        if spans.is_gtf(table):
+            return spans.from_gtf(table)
     with Table(path, _recognise) as table:
         if headers.matching(table.names, [vep.COLUMNS["name"]]):
             return vep.from_table(table)
         if all(headers.matching(table.names, [name]) for name in vep.VCF_COLUMNS):
             return vep.from_vcf(table)
-    # A GTF's attributes hold words such as gene_name, which must not make a header of its first line.
-    with Table(path, lambda names: 0) as table:
-        if spans.is_gtf(table):
-            return spans.from_gtf(table)
     with Table(path, _recognise, pad=True) as table:
         return spans.from_table(table)
 

@@ -75,6 +75,8 @@ def _narrowed(chunks: Iterator[bytes], path: Path) -> Iterator[bytes]:
         return
     try:
         for text in codecs.iterdecode(chain([head], chunks), encoding):
+            if "\u0a00" in text or "\u0d00" in text:  # what a line end becomes once a byte is lost
+                raise UnicodeError("its bytes are out of step")
             yield text.encode()
     except UnicodeError as error:
         raise InputError(f"{path}: the {encoding} text is truncated or damaged ({error}).") from None

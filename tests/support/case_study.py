@@ -1,0 +1,38 @@
+"""The paper's config against stand-in providers that serve the demo's simulated files."""
+
+import gzip
+import hashlib
+import re
+from urllib.parse import urlsplit
+
+import yaml
+
+from gwasrep.simulate.demo import write_demo
+from gwasrep.sources.source import DEMO_FILES
+from tests.support.files import REPO
+
+
+def stand_in(providers, folder):
+    """The text of config/config.yaml with nothing changed but hosts and checksums."""
+    write_demo({name: folder / name for name in DEMO_FILES})
+    made = {name: (folder / name).read_bytes() for name in DEMO_FILES}
+    text = (REPO / "config/config.yaml").read_text()
+    paper = yaml.safe_load(text)
+    providers.studies |= {
+        "bbj-a-31": made["bbj.vcf.gz"],
+        "ieu-b-4846": made["fgc.vcf.gz"],
+        "ebi-a-GCST000759": made["eur2010.vcf.gz"],
+    }
+    files = {
+        paper["studies"][3]["source"]: made["ukb.tsv.bgz"],
+        paper["studies"][4]["source"]: made["glgc.tsv.gz"],
+        paper["panel"]: gzip.compress(made["panel.tsv"]),
+        paper["genes"]: gzip.compress(made["genes.gtf"]),
+    }
+    providers.files |= {urlsplit(url).path: content for url, content in files.items()}
+    library = made["pathways.gmt"].decode()
+    for number, term in enumerate(paper["table6"]["terms"], 1):
+        library = library.replace(f"Simulated pathway {number}\t", f"{term}\t")
+    providers.libraries["Reactome_Pathways_2024"] = library.encode()
+    text = re.sub(r"md5:\w+", f"md5:{hashlib.md5(made['ukb.tsv.bgz']).hexdigest()}", text)
+    return re.sub(r"https://[^/\s]+", providers.url, text)

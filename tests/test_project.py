@@ -1,0 +1,89 @@
+"""The shape of the project: which way imports run, and that its environments agree."""
+
+import ast
+import re
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import gwasrep
+from tests.support.files import REPO
+
+LIBRARY = REPO / "scripts/gwasrep"
+BASE = {"errors", "paths", "progress"}
+MAY_IMPORT = {
+    "stats": set(),
+    "text": BASE,
+    "api": BASE | {"stats"},
+    "sources": BASE | {"text"},
+    "sumstats": BASE | {"stats", "text"},
+    "annotate": BASE | {"stats", "text", "sumstats"},
+    "simulate": BASE | {"stats", "sources"},
+    "config": BASE | {"stats", "sources", "sumstats"},
+    "report": BASE | {"stats", "simulate"},
+}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path}: the code fingerprints follow absolute imports only"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("part", MAY_IMPORT)
+def test_imports_run_one_way(part):
+    paths = [*LIBRARY.glob(f"{part}/*.py"), *LIBRARY.glob(f"{part}.py")]
+    ours = {name.split(".")[1] for path in paths for name in imports(path) if name.startswith("gwasrep.")}
+    assert paths and ours - {part} <= MAY_IMPORT[part]
+
+
+def test_the_library_never_imports_snakemake_and_only_sources_reach_the_network():
+    for path in LIBRARY.rglob("*.py"):
+        packages = {name.split(".")[0] for name in imports(path)}
+        assert "snakemake" not in packages, path
+        assert path.parent.name == "sources" or not packages & {
+            "requests",
+            "urllib3",
+            "gseapy",
+            "socket",
+            "http",
+        }, path
+
+
+def test_the_public_api():
+    assert gwasrep.__all__ == ["InputError", "cfdr", "enrich", "map_genes", "read_sumstats", "replicate"]
+    assert all(getattr(gwasrep, name).__doc__ for name in gwasrep.__all__)
+
+
+def test_envs_agree_with_pyproject():
+    project = tomllib.loads((REPO / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    needed = [Requirement(text) for text in project["dependencies"] + extras["cluster"]]
+    conda_names = {"snakemake": "snakemake-minimal", "isal": "python-isal", "matplotlib": "matplotlib-base"}
+    conda = map(Requirement, yaml.safe_load((REPO / "envs/environment.yaml").read_text())["dependencies"])
+    wanted = {conda_names.get(item.name, item.name): item.specifier for item in needed} | {
+        "python": project["requires-python"]
+    }
+    assert {item.name: item.specifier for item in conda} == wanted
+
+    lines = (REPO / "envs/requirements.lock").read_text().splitlines()[1:]
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
+    pins = {canonicalize_name(line.split("==")[0]): line.split("==")[1] for line in lines}
+    for item in needed + [Requirement(text) for text in extras["dev"]]:
+        assert pins[canonicalize_name(item.name)] in item.specifier
+
+
+def test_the_citation_has_the_packages_version():
+    assert yaml.safe_load((REPO / "CITATION.cff").read_text())["version"] == gwasrep.__version__
+
+
+def test_links_in_the_manual_lead_somewhere():
+    for page in [REPO / "README.md", REPO / "config/README.md", *REPO.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
