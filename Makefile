@@ -5,15 +5,16 @@ READY := .venv/.ready
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: setup demo test lint figures case-study test-slurm benchmark lock
+.PHONY: setup demo test lint figures case-study test-slurm test-install benchmark lock
 
 setup: $(READY)
 
 $(READY): envs/requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gwasrep needs Python 3.11 or later: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --requirement envs/requirements.lock
-	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/pip install --quiet --no-compile --requirement envs/requirements.lock
+	$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypy|mypyc|pip)/' .venv/lib || true
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
 
 demo: $(READY)
@@ -40,7 +41,11 @@ case-study: $(READY)
 
 # Needs root: starts a single-node Slurm on loopback, runs both profiles on it, and stops it.
 test-slurm: $(READY)
-	tests/cluster/with-slurm $(BIN)/pytest --override-ini addopts=--import-mode=importlib tests/cluster
+	tests/cluster/with-slurm $(BIN)/pytest tests/cluster/test_profiles.py
+
+# Installs every dependency twice, from the package index.
+test-install: $(READY)
+	$(BIN)/pytest tests/install/test_install.py
 
 benchmark: $(READY)
 	$(BIN)/python -m tests.benchmarks $(ONLY)

@@ -12,7 +12,7 @@ BASE = "name: x\nstudies:\n  - {name: a, source: a.tsv}\n  - {name: b, source: b
 
 @pytest.fixture
 def load(tmp_path):
-    for name in ("a.tsv", "b.tsv"):
+    for name in ("a.tsv", "b.tsv", "{b}"):
         (tmp_path / name).touch()
     (tmp_path / "link.tsv").symlink_to("a.tsv")
 
@@ -95,6 +95,7 @@ def test_one_file_may_hold_two_studies_in_different_columns(load):
         (BASE.replace("b.tsv", "b.tsv, checksum: 'md5:12'"), "'studies[1].checksum'"),
         (BASE + "r: [2, 3]", "'r' has 3, but there are 2 studies"),
         (BASE + "r: [1]", "'r[0]' is 1"),
+        (BASE + "panel: '{b}'", "takes braces for wildcards"),
         (BASE + "alpha: 5", "'alpha' is 5. For fdr it must be between 0 and 1"),
         (BASE + "alpha: 0", "'alpha' is 0"),
         (BASE + "alpha: 0,05", "'alpha' is '0,05'. It must be a number"),

@@ -4,16 +4,20 @@ import numpy as np
 
 import gwasrep
 from tests.support.browser import opened
-from tests.support.files import tsv, write
+from tests.support.files import REPO, tsv, write
 from tests.support.studies import frames, saved
 from tests.support.workflow import BIN, run
 
 GWASREP = BIN / "gwasrep"
 
 
-def test_the_demo(tmp_path):
+def test_the_demo_from_a_wheel(tmp_path):
+    site = tmp_path / "site"
+    run([BIN / "pip", "install", "--no-index", "--no-deps", "--no-build-isolation", "--target", site, REPO])
     command = [GWASREP, "demo", "--directory", tmp_path / "a b", "--cores", "2"]
-    for output in (run(command), run(command)):  # the second has nothing to do, and still shows the answer
+    for _ in range(2):  # the second has nothing to do, and still shows the answer
+        output = run(command, env={"PYTHONPATH": str(site)})
+        assert str(site / "gwasrep/_bundle/workflow/Snakefile") in output
         for title in (
             "Table 5 (simulated data)",
             "Table 6 (simulated data)",

@@ -77,7 +77,7 @@ def test_warnings_about_studies_and_markup_that_stays_text(tmp_path):
     config = {
         "name": "x",
         "studies": saved(tmp_path, [a, b.assign(Z=-b.Z), c[c.P < 1e-4], d.drop(columns="Z")], names),
-        "genes": write(tmp_path / "{genes}", f"symbol chrom start end\n{gene} 1 1 100").name,
+        "genes": write(tmp_path / "genes", f"symbol chrom start end\n{gene} 1 1 100").name,
         "pathways": write(tmp_path / "gmt", f"{term} ~ {gene} OTHER").name,
         "missing": "keep",
         "r": 2,

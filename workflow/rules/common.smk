@@ -69,8 +69,7 @@ def pending_files():
 
 
 def reference(role):
-    """An input function, so that braces in a user's path are not taken for wildcards."""
-    return lambda wildcards: REFERENCES.get(role, [])
+    return REFERENCES.get(role, [])
 
 
 def per_test(pattern, wanted=True):

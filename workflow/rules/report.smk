@@ -51,7 +51,7 @@ rule provenance:
     """Record the inputs, the config, the versions and what was tuned."""
     localrule: True
     input:
-        references=lambda wildcards: list(REFERENCES.values()),
+        references=list(REFERENCES.values()),
         studies=rules.join_studies.input.notes,
         join=rules.join_studies.output.notes,
         tests=rules.replicate.output.notes,

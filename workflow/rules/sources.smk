@@ -19,7 +19,7 @@ rule fetch:
 rule download:
     """Only the downloads."""
     input:
-        lambda wildcards: INPUT_FILES,
+        INPUT_FILES,
 
 
 rule demo_data:

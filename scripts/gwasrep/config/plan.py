@@ -128,6 +128,10 @@ def _located(key: str, text: str, folders: Sequence[Path]) -> str:
     candidates = [folder / Path(text).expanduser() for folder in folders]
     for candidate in candidates:
         if candidate.is_file():
+            if re.search("[{}]", str(candidate)):
+                raise InputError(
+                    f"'{key}' is at {candidate}, and Snakemake takes braces for wildcards. Rename it."
+                )
             return str(candidate)
     tried = " or ".join(dict.fromkeys(str(candidate.absolute()) for candidate in candidates))
     raise InputError(f"'{key}' is '{text}', but there is no file at {tried}. Correct the path.")

@@ -52,7 +52,9 @@ def effects(genes: np.ndarray, rng: np.random.Generator) -> Floats:
             (rng.random(_PER_GENE) < 0.5) * rng.uniform(0.7, 1, _PER_GENE) * rng.choice([-1, 1], _PER_GENE)
         )
         means[gene] = np.outer(sizes, studies * _EFFECT_SCALE) * (3 + rng.exponential(2))
-    means[genes[0], 0] = 25 * _EFFECT_SCALE  # p under 1e-400, as the real studies have
+    means[genes[0]] = np.outer(
+        np.linspace(22, 25, _PER_GENE), _EFFECT_SCALE
+    )  # p under 1e-400, as the real studies have
     return means.reshape(-1, 5)
 
 
