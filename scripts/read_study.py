@@ -11,10 +11,5 @@ if TYPE_CHECKING:
 inputs, params = snakemake.input, snakemake.params
 with job(snakemake.log[0], snakemake.output.notes) as notes:
     notes |= read.study(
-        params.study,
-        inputs.source,
-        inputs.panel or None,
-        params.columns,
-        params.checksum,
-        snakemake.output.table,
+        params.study, inputs.source, inputs.panel or None, params.columns, params.checksum, snakemake.output.table
     )

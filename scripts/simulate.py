@@ -9,6 +9,4 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake.log[0]):
-    simulate(
-        snakemake.wildcards.group, snakemake.params.replicates, snakemake.params.seed, snakemake.output.cells
-    )
+    simulate(snakemake.wildcards.group, snakemake.params.replicates, snakemake.params.seed, snakemake.output.cells)

@@ -10,6 +10,4 @@ if TYPE_CHECKING:
 
 inputs = snakemake.input
 with job(snakemake.log[0]):
-    simulation_figures(
-        inputs.cells, inputs.figure5, inputs.scenario5_text, snakemake.params.seed, snakemake.output
-    )
+    simulation_figures(inputs.cells, inputs.figure5, inputs.scenario5_text, snakemake.params.seed, snakemake.output)

@@ -95,13 +95,9 @@ def replicate(
         raise InputError(f"Unknown error {error!r}. {suggest(error, ERRORS)}")
     matrix, complete = _probabilities(p, "p")
     if matrix.ndim != 2 or matrix.shape[1] < 2:
-        raise InputError(
-            f"p must be variants × studies, with two or more studies; its shape is {matrix.shape}."
-        )
+        raise InputError(f"p must be variants × studies, with two or more studies; its shape is {matrix.shape}.")
     if not isinstance(r, Integral) or not 2 <= r <= matrix.shape[1]:
-        raise InputError(
-            f"r must be a whole number from 2 to {matrix.shape[1]} (the number of studies), not {r!r}."
-        )
+        raise InputError(f"r must be a whole number from 2 to {matrix.shape[1]} (the number of studies), not {r!r}.")
     if not isinstance(alpha, Real) or not 0 < float(alpha) < (np.inf if error == "pfer" else 1):
         allowed = "above 0" if error == "pfer" else "between 0 and 1"
         raise InputError(f"alpha must be a number {allowed} for {error}, not {alpha!r}.")

@@ -39,16 +39,10 @@ def test_real_enrichr_exports(data, name, library):
 
 def test_p_values_agree_with_gseapy():
     rng = np.random.default_rng(0)
-    library = {
-        f"term{i}": [f"G{g}" for g in rng.choice(900, rng.integers(5, 200), replace=False)] for i in range(40)
-    }
+    library = {f"term{i}": [f"G{g}" for g in rng.choice(900, rng.integers(5, 200), replace=False)] for i in range(40)}
     genes = [f"G{g}" for g in range(80)]
-    theirs = gseapy.enrich(genes, library, background=20_000, outdir=None, no_plot=True).results.set_index(
-        "Term"
-    )
-    ours = enrichment(genes, {term: frozenset(members) for term, members in library.items()}).set_index(
-        "Term"
-    )
+    theirs = gseapy.enrich(genes, library, background=20_000, outdir=None, no_plot=True).results.set_index("Term")
+    ours = enrichment(genes, {term: frozenset(members) for term, members in library.items()}).set_index("Term")
     columns = ["P-value", "Adjusted P-value"]
     np.testing.assert_allclose(ours[columns], theirs.loc[ours.index, columns].astype(float), rtol=1e-9)
     assert len(ours) == len(theirs) > 30
@@ -56,10 +50,7 @@ def test_p_values_agree_with_gseapy():
 
 def test_the_inferred_counts_give_all_40_entries_of_table_6(data):
     counts = tsv(data / "published/table6_inferred_counts.tsv")
-    library = {
-        row.pathway: [f"T{hash(row.pathway)}G{i}" for i in range(row.term_size)]
-        for row in counts.itertuples()
-    }
+    library = {row.pathway: [f"T{hash(row.pathway)}G{i}" for i in range(row.term_size)] for row in counts.itertuples()}
     results, floors = {}, []
     for method, rows in counts.groupby("method", sort=False):
         genes = [gene for row in rows.itertuples() for gene in library[row.pathway][: row.overlap]]

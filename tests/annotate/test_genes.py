@@ -1,5 +1,6 @@
 import gzip
 import json
+from itertools import pairwise
 
 import pandas as pd
 import pytest
@@ -26,9 +27,7 @@ def test_vep_table_is_read_and_reproduced_from_spans(data):
     vep = tsv(path, dtype=str).rename(columns={"Uploaded_variation": "rsid"}).query("Gene != '-'")
     assert len(pairs(vep, "Gene")) == 3731
     where = vep.Location.str.extract(r"(?P<chrom>.+):(?P<pos>\d+)-(?P<end>\d+)")
-    ends = pd.concat(
-        [where.assign(rsid=vep.rsid), where.assign(rsid=vep.rsid, pos=where.end)]
-    ).drop_duplicates()
+    ends = pd.concat([where.assign(rsid=vep.rsid), where.assign(rsid=vep.rsid, pos=where.end)]).drop_duplicates()
     assert pairs(map_genes(ends, path)) == pairs(vep, "SYMBOL")
     spans = gene_pairs(ends, data / "annotation/ensembl_grch37_genes.tsv.gz")
     assert (pairs(spans, "gene_id"), pairs(spans)) == (pairs(vep, "Gene"), pairs(vep, "SYMBOL"))
@@ -36,26 +35,17 @@ def test_vep_table_is_read_and_reproduced_from_spans(data):
 
 def test_vep_vcf_is_read_and_reproduced_from_spans(data):
     path = data / "annotation/vep/scout_snvs.vep.vcf.gz"
-    rows = [
-        line.split("\t")
-        for line in gzip.decompress(path.read_bytes()).decode().splitlines()
-        if line[0] != "#"
-    ]
+    rows = [line.split("\t") for line in gzip.decompress(path.read_bytes()).decode().splitlines() if line[0] != "#"]
     sites = variants(*((f"v{i}", row[0], int(row[1])) for i, row in enumerate(rows)))
     wanted = {
-        (f"v{i}", csq.split("|")[4])
-        for i, row in enumerate(rows)
-        for csq in row[7].split(",")
-        if csq.split("|")[4]
+        (f"v{i}", csq.split("|")[4]) for i, row in enumerate(rows) for csq in row[7].split(",") if csq.split("|")[4]
     }
     assert len(wanted) == 613
     assert pairs(gene_pairs(sites, path), "gene_id") == wanted
     assert pairs(gene_pairs(sites, data / "annotation/ensembl_grch37_genes.tsv.gz"), "gene_id") == wanted
 
 
-@pytest.mark.parametrize(
-    ("name", "gene"), [("rest_hgvs_fbn1.json", "FBN1"), ("rest_region_prdm16.json", "PRDM16")]
-)
+@pytest.mark.parametrize(("name", "gene"), [("rest_hgvs_fbn1.json", "FBN1"), ("rest_region_prdm16.json", "PRDM16")])
 def test_vep_json_is_read_and_reproduced_from_spans(data, name, gene):
     (record,) = json.loads((data / "annotation/vep" / name).read_text())
     site = variants(("v", record["seq_region_name"], record["start"]))
@@ -69,9 +59,7 @@ def test_a_real_gtf_gives_the_gene_tables_genes(data):
     )
     from_gtf = gene_pairs(sites, data / "annotation/gencode.v19.annotation.chr19.gtf.gz")
     from_table = gene_pairs(sites, data / "annotation/ensembl_grch37_genes.tsv.gz")
-    assert pairs(from_gtf.assign(gene_id=from_gtf.gene_id.str[:15]), "gene_id") == pairs(
-        from_table, "gene_id"
-    )
+    assert pairs(from_gtf.assign(gene_id=from_gtf.gene_id.str[:15]), "gene_id") == pairs(from_table, "gene_id")
     assert ("rs6511720", "LDLR") in pairs(from_gtf)
 
 
@@ -90,16 +78,18 @@ GENE_FILES = {
 def test_the_window_is_inclusive_at_both_ends(tmp_path, name):
     (tmp_path / name).write_text(GENE_FILES[name])
     sites = variants(
-        *((str(pos), "chr1", pos) for pos in (4999, 5000, 25_000, 25_001)),
-        ("other", 2, 15_000),
-        ("none", None, None),
+        *((str(pos), "chr1", pos) for pos in (4999, 5000, 25_000, 25_001)), ("other", 2, 15_000), ("none", None, None)
     )
     assert map_genes(sites, tmp_path / name).values.tolist() == [["5000", "A"], ["25000", "A"]]
     assert map_genes(sites, tmp_path / name, window=0).empty and map_genes(sites[:0], tmp_path / name).empty
 
 
 def test_veps_default_table_is_matched_by_id_when_there_are_no_positions(tmp_path, caplog):
-    vep = "##VEP\n#Uploaded_variation Location Gene Existing_variation Extra\nrs1 1:5 G1 - SYMBOL=A\nx 1:9 G2 rs7,rs2 IMPACT=LOW;SYMBOL=B\nrs3 1:20 - - -"
+    vep = """##VEP
+        #Uploaded_variation Location Gene Existing_variation Extra
+        rs1 1:5 G1 - SYMBOL=A
+        x 1:9 G2 rs7,rs2 IMPACT=LOW;SYMBOL=B
+        rs3 1:20 - - -"""
     found = map_genes(variants(*((f"rs{i}", None, None) for i in (1, 2, 3, 4))), write(tmp_path / "vep", vep))
     assert found.values.tolist() == [["rs1", "A"], ["rs2", "B"]]
     assert "1 of 4 variants are not in this VEP output, such as rs4" in caplog.text
@@ -124,17 +114,9 @@ def test_gene_files_that_cannot_serve(tmp_path, text, message):
 
 def test_old_symbols_are_brought_up_to_date(data):
     old = pd.DataFrame(
-        {
-            "gene": ["C19orf80", "C19orf80", "LDLR", "RP11-1"],
-            "gene_id": ["ENSG00000130173.9", None, None, None],
-        }
+        {"gene": ["C19orf80", "C19orf80", "LDLR", "RP11-1"], "gene_id": ["ENSG00000130173.9", None, None, None]}
     )
-    assert updated(old, data / "annotation/hgnc_symbols.tsv.gz").tolist() == [
-        "ANGPTL8",
-        "ANGPTL8",
-        "LDLR",
-        "RP11-1",
-    ]
+    assert updated(old, data / "annotation/hgnc_symbols.tsv.gz").tolist() == ["ANGPTL8", "ANGPTL8", "LDLR", "RP11-1"]
 
 
 def test_an_ambiguous_or_current_symbol_is_left_alone(tmp_path):
@@ -148,10 +130,6 @@ def test_loci_are_the_connected_groups_of_neighbours(sites, distance):
     locus = number_loci(variants(*(("v", *site) for site in sites)), distance)
     for i, (chrom, start) in enumerate(sites):
         for j, (other, end) in enumerate(sites):
-            between = sorted(
-                pos for own, pos in sites if own == chrom and min(start, end) <= pos <= max(start, end)
-            )
-            linked = chrom == other and all(
-                b - a <= distance for a, b in zip(between, between[1:], strict=False)
-            )
+            between = sorted(pos for own, pos in sites if own == chrom and min(start, end) <= pos <= max(start, end))
+            linked = chrom == other and all(b - a <= distance for a, b in pairwise(between))
             assert (locus[i] == locus[j]) == linked

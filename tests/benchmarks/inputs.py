@@ -17,9 +17,7 @@ def variants(slots):
     scrambled = slots * 48271 % (2**31 - 1)
     table = {
         "rsid": "rs"
-        + pd.Series(1 + scrambled % 1_500_000_000 + (scrambled >= 1_500_000_000) * 1_500_000_000).astype(
-            "str"
-        ),
+        + pd.Series(1 + scrambled % 1_500_000_000 + (scrambled >= 1_500_000_000) * 1_500_000_000).astype("str"),
         "chrom": 1 + slots // per_chromosome,
         "pos": 10_000 + slots % per_chromosome * 50 + scrambled % 50,
         "ref": pd.Series(_BASES[:, 0]).take(scrambled % 6).array,
@@ -62,8 +60,7 @@ def write_annotation(folder):
         folder / "genes.tsv", sep="\t", index=False
     )
     sets = [
-        "\t".join([f"Simulated pathway {i}", "", *genes["symbol"].sample(60, random_state=rng)])
-        for i in range(2000)
+        "\t".join([f"Simulated pathway {i}", "", *genes["symbol"].sample(60, random_state=rng)]) for i in range(2000)
     ]
     (folder / "pathways.gmt").write_text("\n".join(sets))
     return {"genes": "genes.tsv", "pathways": "pathways.gmt"}

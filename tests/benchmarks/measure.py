@@ -25,13 +25,7 @@ class Figure:
         return self.value > (self.at_most or float("inf")) or self.value < (self.at_least or 0)
 
     def __str__(self):
-        target = (
-            f"at most {self.at_most:g}"
-            if self.at_most
-            else f"at least {self.at_least:g}"
-            if self.at_least
-            else ""
-        )
+        target = f"at most {self.at_most:g}" if self.at_most else f"at least {self.at_least:g}" if self.at_least else ""
         return f"{self.what:<58}{self.value:9.2f}  {target}{'  MISSED' * self.missed}"
 
 
@@ -66,9 +60,7 @@ def usage(arguments):
     with tempfile.NamedTemporaryFile("r") as figures, tempfile.TemporaryFile("w+") as output:
         start, total = time.perf_counter(), 0
         process = psutil.Popen(
-            [sys.executable, "-c", _PROBE, figures.name, *map(str, arguments)],
-            stdout=output,
-            stderr=subprocess.STDOUT,
+            [sys.executable, "-c", _PROBE, figures.name, *map(str, arguments)], stdout=output, stderr=subprocess.STDOUT
         )
         while process.poll() is None:
             try:

@@ -32,18 +32,9 @@ def with_pandas(path, layout, panel):
     index = pd.Index(panel["site"] if layout == "pan_ukb" else panel["rsid"])
     kept = []
     for chunk in pd.read_csv(
-        path,
-        sep="\t",
-        compression="gzip",
-        usecols=USED[layout],
-        chunksize=500_000,
-        skiprows=2 * (layout == "vcf"),
+        path, sep="\t", compression="gzip", usecols=USED[layout], chunksize=500_000, skiprows=2 * (layout == "vcf")
     ):
-        key = (
-            chunk["chr"] * 2**32 + chunk["pos"]
-            if layout == "pan_ukb"
-            else chunk["ID" if layout == "vcf" else "rsID"]
-        )
+        key = chunk["chr"] * 2**32 + chunk["pos"] if layout == "pan_ukb" else chunk["ID" if layout == "vcf" else "rsID"]
         kept.append(chunk[index.get_indexer(key) >= 0])
     return pd.concat(kept)
 
@@ -57,10 +48,6 @@ def run(folder):
         (theirs,) = best_times([partial(with_pandas, path, layout, panel)], 1)
         binding = layout == "pan_ukb"
         yield Figure(
-            f"{layout}: ours / inflate ({ours:.2f} and {bare:.2f} s)",
-            ours / bare,
-            at_most=2 if binding else None,
+            f"{layout}: ours / inflate ({ours:.2f} and {bare:.2f} s)", ours / bare, at_most=2 if binding else None
         )
-        yield Figure(
-            f"{layout}: pandas / ours ({theirs:.2f} s)", theirs / ours, at_least=2.5 if binding else None
-        )
+        yield Figure(f"{layout}: pandas / ours ({theirs:.2f} s)", theirs / ours, at_least=2.5 if binding else None)

@@ -17,6 +17,4 @@ def run(_folder):
     baseline = partial(stats.false_discovery_control, p[:, 0].copy())
     for method in ("efilter_b", "adafilter", "bonferroni"):
         ours, theirs = best_times([partial(gwasrep.replicate, p, 2, method), baseline], 15)
-        yield Figure(
-            f"{method} / SciPy ({1000 * ours:.1f} and {1000 * theirs:.1f} ms)", ours / theirs, at_most=0.5
-        )
+        yield Figure(f"{method} / SciPy ({1000 * ours:.1f} and {1000 * theirs:.1f} ms)", ours / theirs, at_most=0.5)

@@ -34,10 +34,7 @@ def test_a_users_config_gets_the_defaults_and_nothing_of_the_papers(load):
     }
     assert {key: plan.config[key] for key in wanted} == wanted
     assert (
-        not plan.references
-        and "kappa" not in plan.config
-        and plan.config["table6"] == {"r": 2}
-        and not plan.is_paper
+        not plan.references and "kappa" not in plan.config and plan.config["table6"] == {"r": 2} and not plan.is_paper
     )
 
 
@@ -55,16 +52,9 @@ def test_a_name_stays_as_it_was_written(load, name):
 
 def test_forgiving_spellings(load):
     config = load(
-        (BASE + "alpha: 5e-2\nr: 2\nkappa: '0.1'\nerror: FWER\nmethods: simes\n").replace("\n", "\r\n"),
-        "utf-8-sig",
+        (BASE + "alpha: 5e-2\nr: 2\nkappa: '0.1'\nerror: FWER\nmethods: simes\n").replace("\n", "\r\n"), "utf-8-sig"
     ).config
-    assert [config[key] for key in ("alpha", "r", "kappa", "error", "methods")] == [
-        0.05,
-        [2],
-        [0.1],
-        "fwer",
-        ["simes"],
-    ]
+    assert [config[key] for key in ("alpha", "r", "kappa", "error", "methods")] == [0.05, [2], [0.1], "fwer", ["simes"]]
     assert load(BASE, error="pfer", alpha=2).config["alpha"] == 2
 
 
@@ -81,10 +71,7 @@ def test_one_file_may_hold_two_studies_in_different_columns(load):
         (BASE.replace("name: x\n", ""), "The key 'name' is missing"),
         (BASE.replace("name: x", "name: ../x"), "'name' is '../x'. It must be a name"),
         (BASE.replace("name: x", "name: simulations"), "Choose another"),
-        (
-            BASE.replace("name: a", "name: a/b"),
-            "'studies[0].name' is 'a/b'. It must be a name that is safe in a path",
-        ),
+        (BASE.replace("name: a", "name: a/b"), "'studies[0].name' is 'a/b'. It must be a name that is safe in a path"),
         (BASE.replace("name: b", "name: a"), "two studies are named 'a'"),
         (BASE.replace("b.tsv", "link.tsv"), "a and b are the same file"),
         (BASE.rpartition("  - ")[0], "'studies' has 1 entry. It must be a list of two or more"),

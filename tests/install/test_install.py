@@ -23,8 +23,6 @@ def test_the_installed_command_runs_through_to_the_report(tmp_path, route):
     assert (tmp_path / "out/results/demo/report.html").exists() and str(REPO) not in output
     z = np.random.default_rng(0).normal(size=(200, 2))
     z[:7] = 9
-    config = save(
-        tmp_path, {"name": "mine", "studies": saved(tmp_path, frames(z)), "methods": ["bonferroni"]}
-    )
+    config = save(tmp_path, {"name": "mine", "studies": saved(tmp_path, frames(z)), "methods": ["bonferroni"]})
     run([gwasrep, "run", config], **outside)
     assert tsv(tmp_path / "results/mine/table5_replicated.tsv").values.tolist() == [[2, 7]]

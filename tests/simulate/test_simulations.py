@@ -37,9 +37,7 @@ def test_scenario_2_has_the_covariance_of_its_shared_subjects():
 
 
 def test_scenario_5_by_the_code_and_by_the_text():
-    code, text = (
-        noise(next(cell for cell in designs.cells(group) if cell.n == 4)) for group in ("5", "5-text")
-    )
+    code, text = (noise(next(cell for cell in designs.cells(group) if cell.n == 4)) for group in ("5", "5-text"))
     np.testing.assert_allclose(code.var(axis=0), [1, 1, 2, 4], rtol=0.03)
     np.testing.assert_allclose(text.var(axis=0), 2, rtol=0.03)
     assert np.corrcoef(code[1:, 0], code[:-1, 0])[0, 1] == pytest.approx(0.5, abs=0.015)
@@ -55,17 +53,13 @@ def test_figure_1_is_within_four_standard_errors_of_the_authors_r(data, rho):
         .rename(columns={"error_rate": "fdr", "error_rate_se": "fdr_se"})
     )
     for measure in ("fdr", "recall"):
-        distance = (ours[measure] - theirs[measure]).abs() / np.hypot(
-            ours[f"{measure}_se"], theirs[f"{measure}_se"]
-        )
+        distance = (ours[measure] - theirs[measure]).abs() / np.hypot(ours[f"{measure}_se"], theirs[f"{measure}_se"])
         assert len(distance) == 4 and (distance < 4).all(), distance
 
 
 def test_figure_5(data):
     for row in tsv(data / "oracle/figure5.tsv").itertuples():
-        assert kappa_star.kappa_star(tuple(map(int, row.mu.split(","))), row.rho) == pytest.approx(
-            row.exact, abs=1e-4
-        )
+        assert kappa_star.kappa_star(tuple(map(int, row.mu.split(","))), row.rho) == pytest.approx(row.exact, abs=1e-4)
 
 
 @pytest.mark.parametrize("rho", [-0.3, 0.6])
@@ -97,9 +91,7 @@ def test_the_check_passes_the_right_methods(tmp_path):
 @pytest.mark.parametrize("impostor", ["adafilter", "bonferroni", "one kappa"])
 def test_the_check_fails_a_wrong_method(tmp_path, monkeypatch, impostor):
     right = METHODS["efilter_b"]
-    untuned = replace(
-        right, procedure=lambda ordered, goal: right.procedure(ordered, replace(goal, kappas=(0.5,)))
-    )
+    untuned = replace(right, procedure=lambda ordered, goal: right.procedure(ordered, replace(goal, kappas=(0.5,))))
     monkeypatch.setitem(METHODS, "efilter_b", METHODS.get(impostor, untuned))
     with pytest.raises(InputError, match=r"(?s)leave the published value.*efilter_b"):
         checked(tmp_path)
@@ -108,7 +100,5 @@ def test_the_check_fails_a_wrong_method(tmp_path, monkeypatch, impostor):
 
 @pytest.mark.parametrize("error", ["fdr", "fwer", "pfer"])
 def test_calibration_with_same_direction_holds_for_bonferroni(error):
-    (row,) = calibrate(
-        designs.equal(3, 0.5), [2], ["bonferroni"], Goal(0.1, error), same_direction=True
-    ).itertuples()
+    (row,) = calibrate(designs.equal(3, 0.5), [2], ["bonferroni"], Goal(0.1, error), same_direction=True).itertuples()
     assert row.error_rate <= 0.1 and row.recall > 0.15

@@ -69,11 +69,7 @@ def test_a_server_that_always_cuts_and_never_resumes_is_given_up_on(get):
 @pytest.mark.parametrize("second", [{}, {"ignore_if_range": True}, {"untagged": True}])
 @pytest.mark.parametrize("new", [OTHER, gzip.compress(b"short")], ids=["same size", "shorter"])
 def test_a_file_that_changed_midway_is_not_spliced(get, providers, second, new):
-    first = {
-        "cut": 1000,
-        "then": lambda: providers.files.update({"/f": new}),
-        "untagged": "untagged" in second,
-    }
+    first = {"cut": 1000, "then": lambda: providers.files.update({"/f": new}), "untagged": "untagged" in second}
     assert get(first, second) == new
 
 

@@ -56,9 +56,7 @@ def test_alpha_is_monotone_and_agrees_with_adjusted(method, problem, alpha, data
 @given(problems(missing=True), alphas)
 def test_efilter_b_rejects_nothing_that_adafilter_does_not(problem, alpha):
     p, r = problem
-    assert not (
-        replicate(p, r, "efilter_b", alpha).rejected & ~replicate(p, r, "adafilter", alpha).rejected
-    ).any()
+    assert not (replicate(p, r, "efilter_b", alpha).rejected & ~replicate(p, r, "adafilter", alpha).rejected).any()
 
 
 def tails(p, r):

@@ -15,9 +15,7 @@ from tests.support.files import write
 def join(folder, *texts, fewest=None, panel=None):
     joining, names = Join(), list("abcde"[: len(texts)])
     for name, text in zip(names, texts, strict=True):
-        joining.add(
-            name, read_study(write(folder / name, text), panel and read_panel(write(folder / "panel", panel)))
-        )
+        joining.add(name, read_study(write(folder / name, text), panel and read_panel(write(folder / "panel", panel))))
     return joining.finish(names, fewest or len(texts))
 
 
@@ -41,9 +39,7 @@ def test_a_palindrome_has_a_direction_only_on_the_reference_strand(tmp_path):
 
 
 def test_one_known_allele_is_enough_for_a_direction(tmp_path):
-    joined = join(
-        tmp_path, "SNP A1 Z\nrs1 A 1\nrs2 A 1\nrs3 A 1", "SNP A1 A2 Z\nrs1 G A 1\nrs2 T C 1\nrs3 A T 1"
-    )
+    joined = join(tmp_path, "SNP A1 Z\nrs1 A 1\nrs2 A 1\nrs3 A 1", "SNP A1 A2 Z\nrs1 G A 1\nrs2 T C 1\nrs3 A T 1")
     assert signs(joined, "b") == {"rs1": -1, "rs2": 1, "rs3": 0}
 
 
@@ -97,18 +93,10 @@ ROW = st.tuples(
 )
 
 
-@given(
-    st.lists(st.lists(ROW, max_size=14), min_size=2, max_size=3),
-    st.booleans(),
-    st.randoms(use_true_random=False),
-)
+@given(st.lists(st.lists(ROW, max_size=14), min_size=2, max_size=3), st.booleans(), st.randoms(use_true_random=False))
 def test_qc_adds_up_and_row_order_changes_no_discovery(tmp_path_factory, studies, with_panel, random):
     folder = tmp_path_factory.mktemp("join")
-    panel = (
-        "SNP A1 A2\n" + "\n".join(f"rs{i} A G" for i in [*range(1, 7), *range(100, 120)])
-        if with_panel
-        else None
-    )
+    panel = "SNP A1 A2\n" + "\n".join(f"rs{i} A G" for i in [*range(1, 7), *range(100, 120)]) if with_panel else None
     lines = [[f"{rsid} {pair} {p}{tail}" for rsid, pair, p, tail in rows] for rows in studies]
     lines = [rows + [f"rs{i} A G 0.5" for i in range(100, 120)] for rows in lines]
 

@@ -33,9 +33,7 @@ def test_the_24_real_files(data):
     ],
 )
 def test_effect_alleles_of_real_files(data, name, effect, other, z):
-    first = (
-        read_sumstats(data / "gwas/layouts" / name).fillna({"effect_allele": "", "other_allele": ""}).iloc[0]
-    )
+    first = read_sumstats(data / "gwas/layouts" / name).fillna({"effect_allele": "", "other_allele": ""}).iloc[0]
     assert (first.effect_allele, first.other_allele, first.z) == (effect, other, pytest.approx(z, rel=1e-3))
 
 
@@ -100,16 +98,12 @@ def test_header_spellings(tmp_path, header):
 
 
 def test_a_minor_allele_is_never_the_effect_allele(tmp_path):
-    found = read_sumstats(
-        write(tmp_path / "s", "variant minor_allele beta se pval\n1:100:A:G G 0.2 0.1 0.05")
-    )
+    found = read_sumstats(write(tmp_path / "s", "variant minor_allele beta se pval\n1:100:A:G G 0.2 0.1 0.05"))
     assert found.effect_allele.isna().all()
 
 
 def test_chosen_columns_override_the_layout_and_are_recorded(tmp_path):
-    found = read_sumstats(
-        write(tmp_path / "s", LAYOUTS["pan_ukb"]), columns={"neglog10p": "neglog10_pval_meta"}
-    )
+    found = read_sumstats(write(tmp_path / "s", LAYOUTS["pan_ukb"]), columns={"neglog10p": "neglog10_pval_meta"})
     assert (found.neglog10p[0], found.z[0], found.attrs["columns"]["beta"]) == (8, 5, "beta_meta")
     found = read_sumstats(write(tmp_path / "s", LAYOUTS["pgc"]), columns={"effect_allele": "A2"})
     assert (found.effect_allele[0], found.other_allele[0]) == ("A", "G")
@@ -148,11 +142,7 @@ def test_vcf_formats_vary_by_row_and_a_trait_can_be_chosen(tmp_path):
         ("SNP P_men P_women\nrs1 0.1 0.2", None, r"P_men, P_women.*`columns: \{p: P_men\}`"),
         ("SNP p pval\nrs1 0.1 0.2", None, "p, pval"),
         ("SNP P P\nrs1 0.1 0.2", {"p": "P"}, "2 columns are named 'P'"),
-        (
-            "chr pos ref alt neglog10_pval_AFR neglog10_pval_EUR\n1 1 A G 1 2",
-            None,
-            "neglog10p: neglog10_pval_AFR",
-        ),
+        ("chr pos ref alt neglog10_pval_AFR neglog10_pval_EUR\n1 1 A G 1 2", None, "neglog10p: neglog10_pval_AFR"),
         ("SNP beta HetPVal\nrs1 0.1 0.2", None, "no p-value column"),
         ("gene P\nLDLR 0.1", None, "no column names the variant"),
         ("SNP P\nrs1 0.1", {"p": "PP"}, "columns.p is 'PP'.*Did you mean 'P'"),

@@ -45,10 +45,7 @@ def test_another_build_with_rsids_takes_the_panels_positions(read):
 
 
 def test_on_the_same_build_a_row_without_an_rsid_matches_by_position(read):
-    assert read("SNP CHR BP A1 A2 LP\nrs1 1 100 A G 1\nNA X 300 A C 3").attrs["values"] == {
-        "rs1": 1,
-        "rs3": 3,
-    }
+    assert read("SNP CHR BP A1 A2 LP\nrs1 1 100 A G 1\nNA X 300 A C 3").attrs["values"] == {"rs1": 1, "rs3": 3}
 
 
 def test_repeats_are_never_settled_by_the_smallest_p(read):

@@ -11,28 +11,14 @@ from gwasrep.text import archive
 from tests.support.files import write
 
 NUMBERS = [7, 42, 99_999_999, 100_000_000, 123_456_789, 1_987_654_321]
-NAMES = [
-    "rs{}",
-    "RS{}",
-    "rs{}:A:G",
-    "rs5;rs{}",
-    "1:5:rs{}",
-    " rs{}",
-    "NA",
-    "",
-    "1:{}:A:G",
-    "snp{}",
-    "x" * 70 + "_rs{}",
-]
+NAMES = ["rs{}", "RS{}", "rs{}:A:G", "rs5;rs{}", "1:5:rs{}", " rs{}", "NA", "", "1:{}:A:G", "snp{}", "x" * 70 + "_rs{}"]
 POSITIONS = ["{}", "{}.0", "{:,}", "  {}", "0{}", "NA"]
 PANELS = [["rsid", "chrom", "pos"], ["rsid"], ["chrom", "pos"]]
 
 
 @given(
     st.lists(
-        st.tuples(
-            st.sampled_from(NAMES), st.sampled_from(POSITIONS), st.sampled_from(NUMBERS), st.integers(0, 1)
-        )
+        st.tuples(st.sampled_from(NAMES), st.sampled_from(POSITIONS), st.sampled_from(NUMBERS), st.integers(0, 1))
     ),
     st.permutations(["rsid", "chrom", "pos", "LP", "note", "more"]),
     st.sampled_from(PANELS),
@@ -67,8 +53,5 @@ def test_nearly_all_lines_off_the_panel_go_unparsed(tmp_path):
     made = []
     study = write(tmp_path / "s", "SNP P\n" + "\n".join(f"rs{i} 0.5" for i in range(1, 2001)))
     with patch.object(reader, "Prefilter", lambda *given: made.append(Prefilter(*given)) or made[0]):
-        assert read_sumstats(study, write(tmp_path / "panel", "rs500\nrs1500")).rsid.tolist() == [
-            "rs500",
-            "rs1500",
-        ]
+        assert read_sumstats(study, write(tmp_path / "panel", "rs500\nrs1500")).rsid.tolist() == ["rs500", "rs1500"]
     assert made[0].discarded > 1980

@@ -63,18 +63,14 @@ def test_positions(tmp_path, text):
     assert read_row(tmp_path, chrom="1", pos=text, p="0.1").pos.iloc[-1] == 100_000
 
 
-@pytest.mark.parametrize(
-    "text", ["RS123", "rs123:A:G", "rs123;rs456", "rs123,rs456", "1:5:rs123", "exm-rs123"]
-)
+@pytest.mark.parametrize("text", ["RS123", "rs123:A:G", "rs123;rs456", "rs123,rs456", "1:5:rs123", "exm-rs123"])
 def test_rsids(tmp_path, text):
     assert read_row(tmp_path, rsid=text, p="0.1").rsid.iloc[-1] == "rs123"
 
 
 def test_a_few_stray_values_are_dropped_and_counted(tmp_path):
     values = [*np.linspace(0.01, 1, 100), 1.5, -0.2, "inf", "n.s."]
-    found = read_sumstats(
-        write(tmp_path / "s", "SNP P\n" + "\n".join(f"rs{i + 1} {p}" for i, p in enumerate(values)))
-    )
+    found = read_sumstats(write(tmp_path / "s", "SNP P\n" + "\n".join(f"rs{i + 1} {p}" for i, p in enumerate(values))))
     assert (len(found), found.attrs["dropped"]) == (100, {"invalid_p": 4})
     assert "'1.5'" in found.attrs["warnings"][0]
 
@@ -82,11 +78,7 @@ def test_a_few_stray_values_are_dropped_and_counted(tmp_path):
 @pytest.mark.parametrize(
     ("column", "convert", "message"),
     [
-        (
-            "P",
-            lambda p: -np.log10(p),
-            "looks like −log10 p.*neglog10p: P",
-        ),  # only a tenth of these are over 1
+        ("P", lambda p: -np.log10(p), "looks like −log10 p.*neglog10p: P"),  # only a tenth of these are over 1
         ("P", lambda p: 8 - np.log10(p), "looks like −log10 p"),
         ("P", np.log, "looks like ln p.*lnp: P"),
         ("logp", np.log, "looks like ln p"),

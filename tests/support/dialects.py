@@ -65,8 +65,7 @@ class Dialect:
         lines = [*self.preamble, self._line(header)]
         for number, row in enumerate(rows, 1):
             cells = [
-                str(c).replace(".", ",") if isinstance(c, float) and self.separator == ";" else str(c)
-                for c in row
+                str(c).replace(".", ",") if isinstance(c, float) and self.separator == ";" else str(c) for c in row
             ]
             lines.append(self._line([str(number)] * self.row_names + cells))
             if self.empty_rows and number % 3 == 1:
@@ -86,12 +85,7 @@ dialects = st.builds(
     newline=st.sampled_from(["\n", "\r\n", "\r"]),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]),
     preamble=st.sampled_from(
-        [
-            (),
-            ("# SNP and P for each gene symbol, by chrom",),
-            ("Table S1. Résumé, by SNP", ""),
-            ("##a=1",) * 300,
-        ]
+        [(), ("# SNP and P for each gene symbol, by chrom",), ("Table S1. Résumé, by SNP", ""), ("##a=1",) * 300]
     ),
     empty_rows=st.booleans(),
     repeated_header=st.booleans(),

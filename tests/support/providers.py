@@ -17,9 +17,7 @@ SIGNATURE = "SIGNED0SECRET"
 
 def jwt(seconds_left=3600, subject="tester"):
     parts = [{"alg": "RS256"}, {"sub": subject, "exp": int(time.time() + seconds_left)}, "signature"]
-    return ".".join(
-        base64.urlsafe_b64encode(json.dumps(part).encode()).decode().rstrip("=") for part in parts
-    )
+    return ".".join(base64.urlsafe_b64encode(json.dumps(part).encode()).decode().rstrip("=") for part in parts)
 
 
 class Providers(ThreadingHTTPServer):
@@ -60,9 +58,7 @@ class Providers(ThreadingHTTPServer):
 
 
 def answer(status, body=b"", **headers):
-    return lambda handler: handler.reply(
-        status, body, {key.replace("_", "-"): value for key, value in headers.items()}
-    )
+    return lambda handler: handler.reply(status, body, {key.replace("_", "-"): value for key, value in headers.items()})
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -94,13 +90,9 @@ class Handler(BaseHTTPRequestHandler):
             and query["mode"] == ["text"]
             and query["libraryName"][0] in server.libraries
         ):
-            self.send_file(
-                server.libraries[query["libraryName"][0]], {"unsized": True, "untagged": True} | fault
-            )
+            self.send_file(server.libraries[query["libraryName"][0]], {"unsized": True, "untagged": True} | fault)
         elif path == "/Enrichr/addList" and self.headers.get_content_type() == "multipart/form-data":
-            server.lists.append(
-                re.search(rb'name="list"\r\n\r\n(.*?)\r\n--', body, re.S)[1].decode().split("\n")
-            )
+            server.lists.append(re.search(rb'name="list"\r\n\r\n(.*?)\r\n--', body, re.S)[1].decode().split("\n"))
             self.reply(200, json.dumps({"userListId": len(server.lists), "shortId": "x"}).encode())
         elif path == "/Enrichr/export" and query["backgroundType"][0] in server.libraries:
             self.reply(200, server.export, {"Content-Type": "application/octet-stream"})
@@ -117,16 +109,8 @@ class Handler(BaseHTTPRequestHandler):
             return self.reply(401, b'{"message": "Invalid token"}')
         base = f"{server.url}/p/{SIGNATURE}{server.link_version}"
         suffixes = ("_report.html", ".vcf.gz.tbi", ".vcf.gz")
-        files = {
-            study: [f"{base}/{study}{suffix}" for suffix in suffixes]
-            for study in ids
-            if study in server.studies
-        }
-        allowance = {
-            "X-Allowance-Remaining": 99_000,
-            "X-Allowance-Reset": int(time.time()) + 600,
-            "Retry-After": 600,
-        }
+        files = {study: [f"{base}/{study}{suffix}" for suffix in suffixes] for study in ids if study in server.studies}
+        allowance = {"X-Allowance-Remaining": 99_000, "X-Allowance-Reset": int(time.time()) + 600, "Retry-After": 600}
         return self.reply(200, json.dumps(files).encode(), allowance)
 
     def send_file(self, data, fault):

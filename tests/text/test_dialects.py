@@ -29,8 +29,9 @@ def rows_from(seed, count):
             rng.integers(1, 2 * 10**8),
             rng.choice(notes),
             *rng.permutation(["A", "G"]),
+            float(rng.normal()),
+            float(10 ** (-rng.exponential(3))),
         ]
-        + [float(rng.normal()), float(10 ** -rng.exponential(3))]
         for i in range(count)
     ]
 
@@ -47,9 +48,7 @@ def cut_into(size):
 
 @settings(max_examples=250)
 @given(dialects, dialects, st.integers(0, 999), st.integers(1, 90), st.integers(1, 400), st.booleans())
-def test_studies_and_panels_read_back_the_same(
-    tmp_path_factory, dialect, panel_dialect, seed, count, size, with_panel
-):
+def test_studies_and_panels_read_back_the_same(tmp_path_factory, dialect, panel_dialect, seed, count, size, with_panel):
     folder, rows = tmp_path_factory.mktemp("dialect"), rows_from(seed, count)
     (folder / "study.txt").write_bytes(dialect.encode(HEADER, rows))
     kept = rows[::2] if with_panel else rows

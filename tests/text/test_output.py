@@ -3,6 +3,7 @@ import os
 import pty
 import subprocess
 import sys
+import termios
 
 import pandas as pd
 
@@ -12,15 +13,7 @@ from gwasrep.text.output import write_lines, write_table
 
 def test_text_cannot_become_a_formula_and_numbers_stay_numbers(tmp_path):
     write_table(pd.DataFrame({"name": ["=1+1", "@x", "-x", "+x", "a=b", None], "z": -1.5}), tmp_path / "t")
-    assert (tmp_path / "t").read_text().split("\t-1.5\n") == [
-        "name\tz\n'=1+1",
-        "'@x",
-        "'-x",
-        "'+x",
-        "a=b",
-        "NA",
-        "",
-    ]
+    assert (tmp_path / "t").read_text().split("\t-1.5\n") == ["name\tz\n'=1+1", "'@x", "'-x", "'+x", "a=b", "NA", ""]
     write_lines(["=A1", "LDLR"], tmp_path / "t")
     assert (tmp_path / "t").read_text() == "'=A1\nLDLR\n"
 
@@ -37,7 +30,8 @@ def test_a_log_gets_a_few_plain_lines_of_progress(monkeypatch, caplog, capsys):
 def test_a_terminal_gets_a_bar(tmp_path):
     (tmp_path / "s").write_text("SNP\tP\n" + "rs1\t0.5\n" * 1000)
     ours, theirs = pty.openpty()
-    code = "import sys, termios; termios.tcsetwinsize(2, (24, 80)); import gwasrep.progress as p; p.QUIET_SECONDS = 0; import gwasrep; gwasrep.read_sumstats(sys.argv[1])"
+    code = "import sys, gwasrep.progress; gwasrep.progress.QUIET_SECONDS = 0; gwasrep.read_sumstats(sys.argv[1])"
+    termios.tcsetwinsize(theirs, (24, 80))
     subprocess.run([sys.executable, "-c", code, tmp_path / "s"], stderr=theirs, check=True)
     os.close(theirs)
     assert b"reading s:   0%|" in os.read(ours, 10_000)

@@ -25,9 +25,7 @@ def case(tmp_path_factory):
         (copy / "config/config.yaml").write_text(stand_in(providers, tmp_path_factory.mktemp("served")))
 
         def again(*arguments, **options):
-            return run(
-                [BIN / "snakemake", "--cores", "2", "--directory", folder, *arguments], cwd=copy, **options
-            )
+            return run([BIN / "snakemake", "--cores", "2", "--directory", folder, *arguments], cwd=copy, **options)
 
         refused = again(ok=False)
         untouched = not providers.requests
@@ -44,11 +42,9 @@ def test_it_runs_to_versus_paper_and_no_published_number_is_a_result(case):
     versus = tsv(case.results / "versus_paper.tsv")
     assert len(versus) == 1 + 12 + 40 and versus.notna().all().all()
     for number, ours, published in ((5, "table5_replicated", "table5"), (6, "table6_pathways", "table6")):
-        rows = versus.query("table == @number and row != 'm'")
+        rows = versus[(versus.table == number) & (versus.row != "m")]
         assert rows.ours.tolist() == tsv(case.results / f"{ours}.tsv").iloc[:, 1:].melt().value.tolist()
-        assert (
-            rows.published.tolist() == tsv(PUBLISHED / f"{published}.tsv").iloc[:, 1:].melt().value.tolist()
-        )
+        assert rows.published.tolist() == tsv(PUBLISHED / f"{published}.tsv").iloc[:, 1:].melt().value.tolist()
         assert (rows.ours != rows.published).all()
     assert tsv(case.results / "discoveries/efilter_b.r5.tsv")["neglog10p.GLGC"].max() > 400
 
@@ -62,14 +58,10 @@ def test_no_secret_is_written_anywhere(case):
     with zipfile.ZipFile(case.folder / "report.zip") as report:
         assert any(name.endswith("table5_replicated.tsv") for name in report.namelist())
         contents = [report.read(name) for name in report.namelist()]
-    contents += [path.read_bytes() for path in case.folder.rglob("*") if path.is_file()] + [
-        case.output.encode()
-    ]
+    contents += [path.read_bytes() for path in case.folder.rglob("*") if path.is_file()] + [case.output.encode()]
     for secret in (case.providers.token, SIGNATURE):
         assert not any(secret.encode() in content for content in contents)
-    assert {request.path for request in case.providers.requests if "Authorization" in request.headers} == {
-        API
-    }
+    assert {request.path for request in case.providers.requests if "Authorization" in request.headers} == {API}
 
 
 def test_the_report_shows_the_published_values(case):
@@ -117,8 +109,6 @@ def test_changing_the_library_reruns_what_it_affects(case, edited, reruns, stays
 
 def test_the_dry_run_needs_neither_network_nor_token(tmp_path):
     with Providers() as proxy:  # any request would arrive here
-        output = snakemake(
-            tmp_path, None, "paper", "--dry-run", env={"https_proxy": proxy.url, "no_proxy": ""}
-        )
+        output = snakemake(tmp_path, None, "paper", "--dry-run", env={"https_proxy": proxy.url, "no_proxy": ""})
         assert proxy.connections == 0
     assert {"fetch", "versus_paper", "simulate"} <= planned(output)

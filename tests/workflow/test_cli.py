@@ -47,16 +47,7 @@ def test_init_shows_the_columns_and_writes_a_config_that_runs(tmp_path):
     assert "effect_allele: A1" in run(init, cwd=tmp_path)
     assert "File exists" in run(init, cwd=tmp_path, ok=False)
     run(
-        [
-            GWASREP,
-            "run",
-            "configs/mine.yaml",
-            "replicate",
-            "--directory",
-            "out/deep",
-            "--config",
-            "methods=simes",
-        ],
+        [GWASREP, "run", "configs/mine.yaml", "replicate", "--directory", "out/deep", "--config", "methods=simes"],
         cwd=tmp_path,
     )
     assert tsv(tmp_path / "out/deep/results/my_studies/table5_replicated.tsv").to_dict("list") == {
@@ -68,10 +59,7 @@ def test_init_shows_the_columns_and_writes_a_config_that_runs(tmp_path):
 def test_init_marks_a_study_that_needs_a_choice(tmp_path):
     files = [write(tmp_path / "a.tsv", "SNP P\nrs1 1"), write(tmp_path / "a.csv", "SNP P_x P_y\nrs1 1 1")]
     assert "columns: {p: P_x}" in run([GWASREP, "init", *files], cwd=tmp_path, ok=False)
-    assert (
-        "TO FIX" in (tmp_path / "gwasrep.yaml").read_text()
-        and '"a_2"' in (tmp_path / "gwasrep.yaml").read_text()
-    )
+    assert "TO FIX" in (tmp_path / "gwasrep.yaml").read_text() and '"a_2"' in (tmp_path / "gwasrep.yaml").read_text()
 
 
 def test_help_and_version_import_nothing_heavy():

@@ -16,13 +16,9 @@ def test_a_killed_job_resumes_and_a_signed_url_is_kept_nowhere(providers, tmp_pa
     data = providers.files["/big.tsv"] = b"SNP\tP\n" + b"rs1\t0.5\n" * 50_000
     providers.faults["/big.tsv"].append({"stall": 100_000})
     other = write(tmp_path / "other.tsv", "SNP P\nrs1 0.5")
-    config = save(
-        tmp_path, {"name": "x", "studies": studies(a=f"{providers.url}/big.tsv?sig=SECRET", b=other)}
-    )
+    config = save(tmp_path, {"name": "x", "studies": studies(a=f"{providers.url}/big.tsv?sig=SECRET", b=other)})
     folder = tmp_path / "work"
-    with subprocess.Popen(
-        command(folder, "download", "--configfile", config), start_new_session=True
-    ) as process:
+    with subprocess.Popen(command(folder, "download", "--configfile", config), start_new_session=True) as process:
         try:
             assert providers.stalled.wait(120)
             for _ in range(200):
@@ -53,9 +49,7 @@ def test_a_wrong_checksum_reaches_the_terminal(providers, tmp_path):
     providers.files["/a"] = b"SNP\tP\nrs1\t0.5\n"
     given = studies(a=f"{providers.url}/a", b=write(tmp_path / "b", "SNP P\nrs1 1"))
     given[0]["checksum"] = "md5:" + "0" * 32
-    assert "the config expects md5:000" in snakemake(
-        tmp_path, {"name": "x", "studies": given}, "download", ok=False
-    )
+    assert "the config expects md5:000" in snakemake(tmp_path, {"name": "x", "studies": given}, "download", ok=False)
     assert [path.name for path in (tmp_path / "resources/downloads").iterdir()] == ["logs"]
 
 

@@ -32,9 +32,9 @@ def test_every_refusal_of_a_file_and_no_output_that_looks_finished(tmp_path):
     panel = write(tmp_path / "panel", "SNP CHR BP\nrs1 1 100\nrs2 1 200").name
     output = snakemake(tmp_path, {"name": "x", "studies": given, "panel": panel}, "--keep-going", ok=False)
     for i, message in enumerate(BAD_STUDIES):
-        assert any(
-            f"gwasrep stopped. s{i}: bad{i}: " in line and message in line for line in output.splitlines()
-        ), message
+        assert any(f"gwasrep stopped. s{i}: bad{i}: " in line and message in line for line in output.splitlines()), (
+            message
+        )
     assert not [*tmp_path.glob("results/x/*.*"), *tmp_path.glob("results/x/work/studies/*")]
 
 

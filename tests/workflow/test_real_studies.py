@@ -23,9 +23,7 @@ def assert_same_snps_as_r(results, data, name):
     provenance = json.loads((results / "provenance.json").read_text())
     assert len(oracle) == len(list((results / "discoveries").iterdir()))
     for row in oracle.itertuples():
-        assert set(tsv(results / f"discoveries/{row.method}.r{row.r}.tsv").rsid) == set(
-            row.rsids.split(",")
-        ) - {""}
+        assert set(tsv(results / f"discoveries/{row.method}.r{row.r}.tsv").rsid) == set(row.rsids.split(",")) - {""}
         assert provenance["m"] == row.m
         assert row.method != "efilter_b" or provenance["kappa"]["efilter_b"][str(row.r)] == row.kappa
 
@@ -79,9 +77,7 @@ def test_loci_and_largest_r_follow_from_the_discoveries(results):
 def test_the_report_sorts_and_searches(results):
     with opened(results / "report.html") as page:
         assert "Of 2,710 variants tested, 60 replicate in at least 2 of 5" in page.inner_text(".answer")
-        assert "rests on one locus" in page.inner_text("body") and "Simulated data" not in page.inner_text(
-            "body"
-        )
+        assert "rests on one locus" in page.inner_text("body") and "Simulated data" not in page.inner_text("body")
         rows = page.locator("#top-table tbody tr:visible")
         positions = sorted(tsv(results / "loci/efilter_b.r2.tsv").lead_pos)
         for wanted in (positions, positions[::-1]):
@@ -93,9 +89,7 @@ def test_the_report_sorts_and_searches(results):
 
 def test_two_studies_without_a_panel_positions_or_genes(data, tmp_path):
     folder = data / "gwas/teslovich-metabochip"
-    given = studies(
-        **{"2010": folder / "ldl_teslovich_2010.tsv.gz", "no": folder / "ldl_metabochip_2013.tsv.gz"}
-    )
+    given = studies(**{"2010": folder / "ldl_teslovich_2010.tsv.gz", "no": folder / "ldl_metabochip_2013.tsv.gz"})
     snakemake(tmp_path, {"name": "two", "studies": given})
     results = tmp_path / "results/two"
     assert tsv(results / "table5_replicated.tsv").values.tolist() == [[2, 176, 134, 144]]

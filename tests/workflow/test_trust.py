@@ -25,26 +25,19 @@ def test_known_correlations_are_recovered_with_signal_and_swapped_alleles(tmp_pa
     output = snakemake(tmp_path, {"name": "x", "studies": saved(tmp_path, tables), "r": 2}, "calibrate")
     wanted = np.outer(loadings, loadings)[np.triu_indices(5, 1)]
     np.testing.assert_allclose(tsv(tmp_path / "results/x/overlap.tsv").correlation, wanted, atol=0.03)
-    assert (
-        "WARNING: d and e correlate at 0.9" in output
-        and "e-Filter with a tuned κ can itself exceed" in output
-    )
+    assert "WARNING: d and e correlate at 0.9" in output and "e-Filter with a tuned κ can itself exceed" in output
 
 
 @pytest.mark.parametrize(("rho", "warned"), [(0.5, ["AdaFilter"]), (0, [])])
 def test_calibration_warns_of_adafilter_only_where_studies_overlap(tmp_path, rho, warned):
     cell = figure1_cell(rho)
     z = draw(cell, np.random.default_rng(0)).z(means(cell, "fdr"))
-    output = snakemake(
-        tmp_path, {"name": "x", "studies": saved(tmp_path, frames(z)), "alpha": 0.2}, "calibrate"
-    )
+    output = snakemake(tmp_path, {"name": "x", "studies": saved(tmp_path, frames(z)), "alpha": 0.2}, "calibrate")
     assert [line.split()[1] for line in output.splitlines() if line.startswith("WARNING")] == warned
     table = tsv(tmp_path / "results/x/calibration.tsv").query("r == 2").set_index("method")
     assert (table.data == "simulated").all()
     if rho:  # the authors' R gives 0.486 and 0.059 here
-        assert table.error_rate[["adafilter", "efilter_b"]].tolist() == pytest.approx(
-            [0.486, 0.059], abs=0.03
-        )
+        assert table.error_rate[["adafilter", "efilter_b"]].tolist() == pytest.approx([0.486, 0.059], abs=0.03)
 
 
 @pytest.fixture(scope="module")
@@ -82,9 +75,7 @@ def test_every_method_works_in_a_config(mixed):
 def test_opposed_signs_are_shown_by_default_and_never_reported_with_same_direction(mixed):
     results = mixed[0]
     for method in METHODS:
-        assert set(tsv(results / f"same/discoveries/{method}.r3.tsv").rsid) & names(range(1, 61)) == names(
-            range(1, 21)
-        )
+        assert set(tsv(results / f"same/discoveries/{method}.r3.tsv").rsid) & names(range(1, 61)) == names(range(1, 21))
     agree = tsv(results / "any/discoveries/bonferroni.r2.tsv").set_index("rsid").signs_agree
     assert (set(agree.index[~agree]), len(agree)) == (names(range(21, 41)), 60)
 

@@ -42,7 +42,9 @@ SETTINGS = PLAN.config
 STUDIES = {study.slug: study for study in PLAN.studies}
 LIVE_ENRICHR = SETTINGS["enrichment"] == "enrichr"
 REFERENCES = {
-    role: item.source.path for role, item in PLAN.references.items() if not (role == "pathways" and LIVE_ENRICHR)
+    role: item.source.path
+    for role, item in PLAN.references.items()
+    if not (role == "pathways" and LIVE_ENRICHR)
 }
 TESTING = {key: SETTINGS.get(key) for key in ("r", "methods", "alpha", "error", "kappa", "tau", "direction")}
 INPUT_FILES = [*(study.source.path for study in PLAN.studies), *REFERENCES.values()]
@@ -89,7 +91,14 @@ def shown(path, caption, category, name):
 
 
 def run_figures():
-    names = ["manhattan", "agreement", "overlap", "calibration", "qq", *["pathways"] * ("pathways" in SETTINGS)]
+    names = [
+        "manhattan",
+        "agreement",
+        "overlap",
+        "calibration",
+        "qq",
+        *["pathways"] * ("pathways" in SETTINGS),
+    ]
     return {name: f"{RESULTS}/figures/{name}.png" for name in names}
 
 

@@ -1,8 +1,6 @@
 if PLAN.is_paper:
 
     rule versus_paper:
-        """Set our Tables 5 and 6 beside the published ones."""
-        localrule: True
         input:
             join=rules.join_studies.output.notes,
             table5=rules.replicate.output.table5,
@@ -11,6 +9,8 @@ if PLAN.is_paper:
             table=shown(f"{RESULTS}/versus_paper.tsv", "versus_paper", "Replication", "Beside the paper"),
         log:
             f"{LOGS}/versus_paper.log",
+        """Set our Tables 5 and 6 beside the published ones."""
+        localrule: True
         conda:
             "../../envs/environment.yaml"
         resources:
@@ -25,8 +25,6 @@ if PLAN.is_paper:
 if PLAN.is_demo:
 
     rule versus_truth:
-        """Count each method's false discoveries against the planted truth."""
-        localrule: True
         input:
             found=rules.replicate.output.found,
             truth=f"{DEMO}/truth.tsv",
@@ -34,6 +32,8 @@ if PLAN.is_demo:
             table=f"{RESULTS}/versus_truth.tsv",
         log:
             f"{LOGS}/versus_truth.log",
+        """Count each method's false discoveries against the planted truth."""
+        localrule: True
         conda:
             "../../envs/environment.yaml"
         resources:
@@ -48,8 +48,6 @@ if PLAN.is_demo:
 
 
 rule provenance:
-    """Record the inputs, the config, the versions and what was tuned."""
-    localrule: True
     input:
         references=list(REFERENCES.values()),
         studies=rules.join_studies.input.notes,
@@ -59,6 +57,8 @@ rule provenance:
         record=f"{RESULTS}/provenance.json",
     log:
         f"{LOGS}/provenance.log",
+    """Record the inputs, the config, the versions and what was tuned."""
+    localrule: True
     conda:
         "../../envs/environment.yaml"
     resources:

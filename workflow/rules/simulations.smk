@@ -28,9 +28,21 @@ rule simulation_tables:
     output:
         cells=shown(f"{SIMULATIONS}/cells.tsv", "simulation_table", "Simulations", "Every cell"),
         tables=shown(f"{SIMULATIONS}/tables.tsv", "simulation_table", "Simulations", "Tables 1–4 and 7–10"),
-        versus_paper=shown(f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"),
-        scenario5_text=shown(f"{SIMULATIONS}/scenario5_text.tsv", "simulation_table", "Simulations", "Scenario 5 table, code and text"),
-        adafilter_table2=shown(f"{SIMULATIONS}/adafilter_table2.tsv", "simulation_table", "Simulations", "AdaFilter paper, Table 2"),
+        versus_paper=shown(
+            f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"
+        ),
+        scenario5_text=shown(
+            f"{SIMULATIONS}/scenario5_text.tsv",
+            "simulation_table",
+            "Simulations",
+            "Scenario 5 table, code and text",
+        ),
+        adafilter_table2=shown(
+            f"{SIMULATIONS}/adafilter_table2.tsv",
+            "simulation_table",
+            "Simulations",
+            "AdaFilter paper, Table 2",
+        ),
         figure5=shown(f"{SIMULATIONS}/figure5.tsv", "simulation_table", "Simulations", "Values of Figure 5"),
     log:
         f"{SIMULATIONS}/logs/tables.log",
@@ -53,7 +65,10 @@ rule simulation_figures:
         figure5=rules.simulation_tables.output.figure5,
         scenario5_text=rules.simulation_tables.output.scenario5_text,
     output:
-        png=[shown(path, "simulation_figure", "Simulations", name) for name, path in simulation_figures("png").items()],
+        png=[
+            shown(path, "simulation_figure", "Simulations", name)
+            for name, path in simulation_figures("png").items()
+        ],
         pdf=list(simulation_figures("pdf").values()),
     log:
         f"{SIMULATIONS}/logs/figures.log",
@@ -79,8 +94,6 @@ rule simulations:
 
 
 rule check_simulations:
-    """The same, and a failure if an entry leaves its published value."""
-    localrule: True
     input:
         everything=rules.simulations.input,
         efilter=rules.simulation_tables.output.versus_paper,
@@ -89,6 +102,8 @@ rule check_simulations:
         summary=f"{SIMULATIONS}/check.txt",
     log:
         f"{SIMULATIONS}/logs/check.log",
+    """The same, and a failure if an entry leaves its published value."""
+    localrule: True
     conda:
         "../../envs/environment.yaml"
     resources:

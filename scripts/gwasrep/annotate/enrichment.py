@@ -55,9 +55,7 @@ def enrichment(genes: Iterable[str], library: Library) -> pd.DataFrame:
     size = np.array([len(library[term]) for term in shared], dtype=np.int64)
     background = max(BACKGROUND, n + int((size - k).max(initial=0)))
     if background > BACKGROUND:
-        log.warning(
-            "A list of %d genes outgrows Enrichr's background of 20,000, so its enrichment means little.", n
-        )
+        log.warning("A list of %d genes outgrows Enrichr's background of 20,000, so its enrichment means little.", n)
     p = np.minimum(hypergeom.sf(k - 1, background, size, n), 1)
     log_p = np.log(p, where=p > 0, out=np.zeros(len(p)))
     log_p[p == 0] = hypergeom.logsf(k[p == 0] - 1, background, size[p == 0], n)
@@ -79,13 +77,8 @@ def enrichment(genes: Iterable[str], library: Library) -> pd.DataFrame:
 def read_library(path: Path) -> dict[str, frozenset[str]]:
     """A GMT file: on each line a term, a description and its genes. Spreadsheets' commas are accepted too."""
     text = [line for line in lines(path) if line.strip() and not line.lstrip('"').startswith("#")]
-    separator = (
-        "\t" if 2 * sum("\t" in line for line in text) > len(text) else max(",;", key="".join(text).count)
-    )
-    rows = [
-        next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
-        for line in text
-    ]
+    separator = "\t" if 2 * sum("\t" in line for line in text) > len(text) else max(",;", key="".join(text).count)
+    rows = [next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator) for line in text]
     padded = len({len(row) for row in rows}) == 1  # R fills short rows with NA; elsewhere NA is a viral gene
     library: dict[str, frozenset[str]] = {}
     for row in rows:
@@ -93,14 +86,10 @@ def read_library(path: Path) -> dict[str, frozenset[str]]:
             row.pop()
         members = [re.sub(r",[\d.]+$", "", cell.strip()) for cell in row[2:]]  # some libraries add weights
         if dates := [member for member in members if re.match(DATE, member)]:
-            log.warning(
-                "%s: %r in %r is a gene symbol that a spreadsheet made a date.", path, dates[0], row[0]
-            )
+            log.warning("%s: %r in %r is a gene symbol that a spreadsheet made a date.", path, dates[0], row[0])
         term, genes = row[0].strip(), frozenset(distinct_symbols(members))
         if genes and library.setdefault(term, genes) != genes:
-            log.warning(
-                "%s: the term %r is listed twice with different genes. The first is used.", path, term
-            )
+            log.warning("%s: the term %r is listed twice with different genes. The first is used.", path, term)
     if not library:
         raise InputError(
             f"{path}: no gene sets. A GMT file has on each line a term, a description and its genes, between tabs."

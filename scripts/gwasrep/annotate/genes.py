@@ -21,11 +21,7 @@ log = logging.getLogger(__name__)
 
 WINDOW = 5000  # bases; VEP's default
 _recognise = headers.recogniser(
-    [
-        *(entry for entries in spans.COLUMNS.values() for entry in entries),
-        *vep.COLUMNS.values(),
-        *vep.VCF_COLUMNS,
-    ]
+    [*(entry for entries in spans.COLUMNS.values() for entry in entries), *vep.COLUMNS.values(), *vep.VCF_COLUMNS]
 )
 
 
@@ -45,9 +41,7 @@ def map_genes(variants: pd.DataFrame, genes: str | PathLike[str], window: int = 
     DataFrame
         rsid and gene, one row a pair. A variant near no gene has no row.
     """
-    return (
-        gene_pairs(variants, Path(genes), window)[["rsid", "gene"]].drop_duplicates().reset_index(drop=True)
-    )
+    return gene_pairs(variants, Path(genes), window)[["rsid", "gene"]].drop_duplicates().reset_index(drop=True)
 
 
 def gene_pairs(variants: pd.DataFrame, path: Path, window: int = WINDOW) -> pd.DataFrame:
@@ -59,9 +53,7 @@ def gene_pairs(variants: pd.DataFrame, path: Path, window: int = WINDOW) -> pd.D
     chrom, pos = (pa.array(variants[column].astype("str"), pa.string()) for column in ("chrom", "pos"))
     site = sites(cells.chromosomes(_whole(chrom)), cells.positions(_whole(pos)))
     genes = _read(path)
-    pairs = (
-        _by_span(site, genes, window) if "first" in genes else _by_vep(variants["rsid"], site, genes, path)
-    )
+    pairs = _by_span(site, genes, window) if "first" in genes else _by_vep(variants["rsid"], site, genes, path)
     pairs = pairs.dropna(subset="gene").drop_duplicates().sort_values(["row", "gene"])
     found = variants[["rsid"]].iloc[pairs["row"].to_numpy(int)]
     return found.assign(gene=pairs["gene"].astype("str").array, gene_id=pairs["gene_id"].astype("str").array)

@@ -14,10 +14,7 @@ def table6(results: Mapping[str, pd.DataFrame], terms: Sequence[str] | None = No
     """Each method's measures over those of the first, for `terms` or the first method's ten top ones."""
     baseline, *others = results
     terms = results[baseline]["Term"].head(10).tolist() if terms is None else terms
-    rows = {
-        method: table.drop_duplicates("Term").set_index("Term").reindex(terms)
-        for method, table in results.items()
-    }
+    rows = {method: table.drop_duplicates("Term").set_index("Term").reindex(terms) for method, table in results.items()}
     ratios = {
         f"{name}.{method}": rows[method][column] / rows[baseline][column].replace(0, np.nan)
         for name, column in _MEASURES.items()
@@ -36,8 +33,7 @@ def support(result: pd.DataFrame, genes: pd.DataFrame) -> pd.DataFrame:
     placed = genes.dropna(subset="locus")
     loci_of = placed.groupby(placed["gene"].str.upper())["locus"].apply(frozenset).to_dict()
     counts = [
-        len(set().union(*(loci_of.get(gene, ()) for gene in text.upper().split(";"))))
-        for text in result["Genes"]
+        len(set().union(*(loci_of.get(gene, ()) for gene in text.upper().split(";")))) for text in result["Genes"]
     ]
     loci = pd.Series(counts, result.index, dtype="Int64").replace(0, pd.NA)
     shared, size = (np.array([int(text.split("/")[side]) for text in result["Overlap"]]) for side in (0, 1))

@@ -27,9 +27,7 @@ _GENE_LINE = re.compile(rb"\t(?:gene|pseudogene|ncRNA_gene)\t")
 
 def is_gtf(table: Table) -> bool:
     row = table.sample[0]
-    return (
-        len(row) >= 9 and row[3].isdigit() and row[4].isdigit() and bool(re.search(r"gene_id |ID=", row[8]))
-    )
+    return len(row) >= 9 and row[3].isdigit() and row[4].isdigit() and bool(re.search(r"gene_id |ID=", row[8]))
 
 
 def from_gtf(table: Table) -> pd.DataFrame:
@@ -50,15 +48,11 @@ def from_gtf(table: Table) -> pd.DataFrame:
 def from_table(table: Table) -> pd.DataFrame:
     bed = not table.has_header and ".bed" in table.path.suffixes and len(table.names) >= 4
     found = {role: headers.find(table.names, patterns) for role, patterns in COLUMNS.items()}
-    roles = (
-        {"chrom": 0, "start": 1, "end": 2, "gene": 3}
-        if bed
-        else {k: i for k, i in found.items() if i is not None}
-    )
+    roles = {"chrom": 0, "start": 1, "end": 2, "gene": 3} if bed else {k: i for k, i in found.items() if i is not None}
     if lacking := [role for role in ("gene", "chrom", "start", "end") if role not in roles]:
         raise InputError(
-            f"{table.path}: found no column for {', '.join(lacking)} among {', '.join(table.names)[:300]}. `genes` takes "
-            "a GTF, a BED file, VEP output, or a table with the header symbol, chrom, start, end."
+            f"{table.path}: found no column for {', '.join(lacking)} among {', '.join(table.names)[:300]}. "
+            "`genes` takes a GTF, a BED file, VEP output, or a table with the header symbol, chrom, start, end."
         )
     read = table.read(list(roles.values()))
     text = {role: read[i] for role, i in roles.items()}

@@ -27,9 +27,7 @@ _NO_SYMBOLS = "this VEP output has no gene symbols. Run VEP with --symbol."
 
 
 def from_table(table: Table) -> pd.DataFrame:
-    roles = {
-        role: i for role, name in COLUMNS.items() if (i := headers.find(table.names, [name])) is not None
-    }
+    roles = {role: i for role, name in COLUMNS.items() if (i := headers.find(table.names, [name])) is not None}
     read = table.read(list(roles.values()))
     nothing = pa.nulls(len(read[roles["name"]]), pa.string())
     text = {role: read[roles[role]] if role in roles else nothing for role in COLUMNS}
@@ -49,9 +47,7 @@ def from_vcf(table: Table) -> pd.DataFrame:
         consequences = re.search(r"(?:^|;)CSQ=([^;]*)", info)
         for consequence in consequences[1].split(",") if consequences else [""]:
             field = dict(zip(keys, consequence.split("|"), strict=False))
-            records.append(
-                (name, field.get("Existing_variation"), chrom, pos, field.get("SYMBOL"), field.get("Gene"))
-            )
+            records.append((name, field.get("Existing_variation"), chrom, pos, field.get("SYMBOL"), field.get("Gene")))
     return _from_records(table.path, records)
 
 
@@ -59,9 +55,7 @@ def from_json(path: Path) -> pd.DataFrame:
     """The REST service's array, or the record on each line that `vep --json` writes."""
     try:
         text = b"".join(archive.chunks(path)).decode("utf-8-sig").strip()
-        variants = (
-            json.loads(text) if text.startswith("[") else [json.loads(line) for line in text.splitlines()]
-        )
+        variants = json.loads(text) if text.startswith("[") else [json.loads(line) for line in text.splitlines()]
         records = [
             (
                 variant.get("id"),

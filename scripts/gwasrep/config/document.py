@@ -42,9 +42,7 @@ def _plain(node: yaml.Node, path: Path) -> Any:
     for key, value in node.value:
         name = str(key.value).strip()
         if name in mapping:
-            raise InputError(
-                f"{path}, line {key.start_mark.line + 1}: the key '{name}' is given twice. Keep one."
-            )
+            raise InputError(f"{path}, line {key.start_mark.line + 1}: the key '{name}' is given twice. Keep one.")
         mapping[name] = _plain(value, path)
     inherited = mapping.pop("<<", None)  # YAML's merge key
     for parent in inherited if isinstance(inherited, list) else [inherited]:

@@ -31,10 +31,7 @@ def _named_in(path: Path) -> Iterator[Path]:
     text = path.read_text(encoding="utf-8")
     for module, names in _IMPORT.findall(text):
         base = PACKAGE.joinpath(*module.split("."))
-        for candidate in [
-            base.with_suffix(".py"),
-            *(base / f"{name}.py" for name in re.findall(r"\w+", names)),
-        ]:
+        for candidate in [base.with_suffix(".py"), *(base / f"{name}.py" for name in re.findall(r"\w+", names))]:
             if candidate.is_file():
                 yield candidate
     data = [*path.parent.iterdir(), *PUBLISHED.iterdir()]

@@ -64,11 +64,7 @@ class Plan:
             given | {"source": str(study.source)}
             for given, study in zip(self.config["studies"], self.studies, strict=True)
         ]
-        return (
-            self.config
-            | {"studies": studies}
-            | {key: str(item.source) for key, item in self.references.items()}
-        )
+        return self.config | {"studies": studies} | {key: str(item.source) for key, item in self.references.items()}
 
 
 def load_plan(files: Sequence[Path], overrides: dict[str, Any], folders: Sequence[Path] = (Path(),)) -> Plan:
@@ -87,9 +83,7 @@ def load_plan(files: Sequence[Path], overrides: dict[str, Any], folders: Sequenc
             raise InputError(fault)
         return _plan(config, [folders[0], *(path.parent for path in reversed(files)), *folders[1:]])
     except InputError as error:
-        raise InputError(
-            f"Error in the config ({', '.join(map(str, files)) or PAPER_CONFIG.name}): {error}"
-        ) from None
+        raise InputError(f"Error in the config ({', '.join(map(str, files)) or PAPER_CONFIG.name}): {error}") from None
 
 
 def _with_defaults(config: dict[str, Any]) -> dict[str, Any]:
@@ -112,9 +106,7 @@ def _plan(config: dict[str, Any], folders: Sequence[Path]) -> Plan:
     for i, study in enumerate(config["studies"]):
         key = f"studies[{i}].source"
         studies.append(
-            Input(
-                key, study["name"], source(key, study["source"]), study.get("checksum"), study.get("columns")
-            )
+            Input(key, study["name"], source(key, study["source"]), study.get("checksum"), study.get("columns"))
         )
     for fault in _repeats(studies):
         raise InputError(fault)
@@ -129,9 +121,7 @@ def _located(key: str, text: str, folders: Sequence[Path]) -> str:
     for candidate in candidates:
         if candidate.is_file():
             if re.search("[{}]", str(candidate)):
-                raise InputError(
-                    f"'{key}' is at {candidate}, and Snakemake takes braces for wildcards. Rename it."
-                )
+                raise InputError(f"'{key}' is at {candidate}, and Snakemake takes braces for wildcards. Rename it.")
             return str(candidate)
     tried = " or ".join(dict.fromkeys(str(candidate.absolute()) for candidate in candidates))
     raise InputError(f"'{key}' is '{text}', but there is no file at {tried}. Correct the path.")

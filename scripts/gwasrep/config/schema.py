@@ -37,9 +37,7 @@ def _converted(value: Any, schema: dict[str, Any]) -> Any:
     if kind == "object" and isinstance(value, dict):
         known = schema["properties"]
         given = {key: item for key, item in value.items() if item is not None or key not in known}
-        defaults = {
-            key: part["default"] for key, part in known.items() if "default" in part and key not in given
-        }
+        defaults = {key: part["default"] for key, part in known.items() if "default" in part and key not in given}
         return {key: _converted(item, known.get(key, {})) for key, item in (given | defaults).items()}
     if kind == "array" and not isinstance(value, dict):
         return [_converted(item, schema["items"]) for item in (value if isinstance(value, list) else [value])]
@@ -68,7 +66,8 @@ def _worded(fault: ValidationError) -> str:
         return f"Unknown key '{_key([*fault.path, unknown])}'. {suggest(unknown, schema['properties'])}"
     if fault.validator == "required":
         absent = next(key for key in schema["required"] if key not in value)
-        return f"The key '{_key([*fault.path, absent])}' is missing. Add it: {schema['properties'][absent]['description']}."
+        wanted = schema["properties"][absent]["description"]
+        return f"The key '{_key([*fault.path, absent])}' is missing. Add it: {wanted}."
     shown = (
         f"has {len(value)} {'entry' if len(value) == 1 else 'entries'}"
         if fault.validator == "minItems"

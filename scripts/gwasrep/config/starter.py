@@ -30,12 +30,10 @@ def starter_config(files: Sequence[Path], target: Path) -> tuple[str, str, bool]
     """The config's text, a description of what was found, and whether every study could be read."""
     if len({path.resolve() for path in files}) < max(len(files), 2):
         raise InputError("Give two or more study files, each once.")
-    lines = [
-        "# Written by `gwasrep init`. Check the columns noted under each study.",
-        "name: my_studies",
-        "studies:",
-    ]
-    found, names, readable = [], [], True
+    lines = ["# Written by `gwasrep init`. Check the columns noted under each study.", "name: my_studies", "studies:"]
+    found: list[str] = []
+    names: list[str] = []
+    readable = True
     for path in files:
         name = stem = re.sub(r"[^\w.-]+", "_", re.sub(_SUFFIXES, "", path.name)).strip("._-")[:80] or "study"
         while name in names:
@@ -48,18 +46,10 @@ def starter_config(files: Sequence[Path], target: Path) -> tuple[str, str, bool]
         except InputError as error:
             notes, readable = [f"TO FIX: {' '.join(str(error).split())}"], False
         source = path if path.is_absolute() else os.path.relpath(path.resolve(), target.resolve().parent)
-        lines += [
-            f"  - name: {_quoted(name)}",
-            f"    source: {_quoted(source)}",
-            *(f"    # {note}" for note in notes),
-        ]
+        lines += [f"  - name: {_quoted(name)}", f"    source: {_quoted(source)}", *(f"    # {note}" for note in notes)]
         lines.append("    # columns: {p: NAME}  # to override a choice")
         found += [str(path), *(f"  {note}" for note in notes)]
-    return (
-        "\n".join(lines) + "\n" + _OPTIONS.format(r=list(range(2, len(files) + 1))),
-        "\n".join(found),
-        readable,
-    )
+    return ("\n".join(lines) + "\n" + _OPTIONS.format(r=list(range(2, len(files) + 1))), "\n".join(found), readable)
 
 
 def _quoted(text: object) -> str:
@@ -71,10 +61,6 @@ def _columns(path: Path) -> list[str]:
         layout = layouts.study_layout(table, {})
     columns = chosen_columns(table, layout)
     notes = [f"{role + ':':<15}{name}" for role, name in {"layout": layout.name, **columns}.items()]
-    if not columns.keys() & {"effect_allele", "other_allele"} or not columns.keys() & {
-        "z",
-        "beta",
-        "odds_ratio",
-    }:
+    if not columns.keys() & {"effect_allele", "other_allele"} or not columns.keys() & {"z", "beta", "odds_ratio"}:
         notes.append("no signed effects, so overlap and direction will be unknown")
     return notes

@@ -44,9 +44,7 @@ def render(run: Run, images: Mapping[str, bytes]) -> str:
         answer=prose.answer(run),
         methods_paragraph=prose.methods_paragraph(run),
         tables={name: _records(table) for name, table in run.tables.items()},
-        published={}
-        if comparison is None
-        else comparison.set_index(["row", "column"])["published"].to_dict(),
+        published={} if comparison is None else comparison.set_index(["row", "column"])["published"].to_dict(),
         table6=_records(run.table6) if pathways else [],
         flags=prose.term_flags(run) if pathways else {},
         term_loci=run.terms.set_index(["pathway", "method"])["loci"].to_dict() if pathways else {},

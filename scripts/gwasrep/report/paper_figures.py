@@ -15,11 +15,7 @@ _SCENARIOS = {
     "1": "equally correlated studies", "2": "common subjects", "3": "negative dependence",
     "4": "common controls", "5": "unequal variances",
 }  # fmt: skip
-_AXES = {
-    "rho": "Correlation ρ",
-    "q": "Subjects shared by studies 2 and 5, q",
-    "pi00": "Global-null share π₀₀",
-}
+_AXES = {"rho": "Correlation ρ", "q": "Subjects shared by studies 2 and 5, q", "pi00": "Global-null share π₀₀"}
 
 
 def _curves(axes: Axes, cells: pd.DataFrame, measure: str, bars: bool = True) -> None:
@@ -30,9 +26,7 @@ def _curves(axes: Axes, cells: pd.DataFrame, measure: str, bars: bool = True) ->
         own = cells[cells["method"] == method].sort_values("value")
         shift = (place - (len(methods) - 1) / 2) * 0.055 * (values[1] - values[0]) * bars
         spread = own[f"{measure}_sd"] if bars else None
-        axes.errorbar(
-            own["value"] + shift, own[measure], spread, elinewidth=0.7, markersize=3.8, **look(method)
-        )
+        axes.errorbar(own["value"] + shift, own[measure], spread, elinewidth=0.7, markersize=3.8, **look(method))
     axes.set_xticks(values, [f"{value:g}".replace("-", "−") for value in values])
     if measure.startswith("error_rate"):
         nominal_line(axes, LEVELS[cells["error"].iloc[0]])
@@ -78,10 +72,7 @@ def by_shape(cells: pd.DataFrame) -> Figure:
     """Figures 8 to 15: the error rate in the upper two rows and recall in the lower two, for each (n, r)."""
     figure, grid = panels(4, 3, (7.2, 8.6), _title(cells), sharex=True)
     for half, measure, name in zip(
-        (grid[:2], grid[2:]),
-        ("error_rate", "recall"),
-        (cells["error"].iloc[0].upper(), "Recall"),
-        strict=True,
+        (grid[:2], grid[2:]), ("error_rate", "recall"), (cells["error"].iloc[0].upper(), "Recall"), strict=True
     ):
         for axes, (n, r) in zip(half.flat, SHAPES, strict=True):
             _curves(axes, cells[(cells["n"] == n) & (cells["r"] == r)], measure)
@@ -95,14 +86,12 @@ def by_shape(cells: pd.DataFrame) -> Figure:
 
 
 def scenario5_versions(table: pd.DataFrame) -> Figure:
-    title = "Scenario 5 as the authors' code draws it, and as the paper's text describes it\nSimulated; mean over the six (n, r)"
+    title = "Scenario 5 by the authors' code and by the paper's text\nSimulated; mean over the six (n, r)"
     figure, grid = panels(2, 2, (7.2, 5.6), title, sharex=True)
     for row, error in zip(grid, LEVELS, strict=True):
         for axes, version in zip(row, ("code", "text"), strict=True):
             _curves(axes, table[table["error"] == error], f"error_rate.{version}", bars=False)
-            axes.set_title(
-                "Code: variances by study" if version == "code" else "Text: a mixture in every study"
-            )
+            axes.set_title("Code: variances by study" if version == "code" else "Text: a mixture in every study")
         row[0].set_ylabel(error.upper())
     for axes in grid[0]:
         axes.set_ylim(-0.03, 1)
@@ -125,9 +114,7 @@ def kappa_star(curves: pd.DataFrame) -> Figure:
 
 def false_discoveries(draws: Sequence[Regions]) -> Figure:
     """Figure 3."""
-    title = (
-        "False discoveries among the variants that do not replicate\nSimulated; one draw, n = r = 2, PFER 1"
-    )
+    title = "False discoveries among the variants that do not replicate\nSimulated; one draw, n = r = 2, PFER 1"
     return _regions(draws, title, replicating=False, other="adafilter")
 
 
@@ -153,9 +140,7 @@ def _regions(draws: Sequence[Regions], title: str, replicating: bool, other: str
         for method, line in ((other, "-"), ("efilter_b", ":")):
             edge = -np.log10(draw.threshold[method])
             colour = look(method)["color"]
-            axes.plot(
-                [edge, edge, top], [top, edge, edge], line, color=colour, label=f"{label(method)}'s region"
-            )
+            axes.plot([edge, edge, top], [top, edge, edge], line, color=colour, label=f"{label(method)}'s region")
         axes.set(title=f"ρ = {draw.rho}", xlabel="−log₁₀ p, study 1", ylabel="−log₁₀ p, study 2")
         axes.set(xlim=(0, top), ylim=(0, top))
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), labelspacing=0.3)

@@ -31,13 +31,9 @@ def answer(run: Run) -> list[str]:
         f"{len(run.studies)} studies{how} by {METHODS[run.method].label} at {_level(run)}{where}."
     ]
     if others := [method for method in run.methods if method != run.method]:
-        sentences.append(
-            f"{_listed(f'{METHODS[m].label} finds {len(run.of(run.found, m)):,}' for m in others)}."
-        )
+        sentences.append(f"{_listed(f'{METHODS[m].label} finds {len(run.of(run.found, m)):,}' for m in others)}.")
     if opposed := int((~run.of(run.found)["signs_agree"]).sum()):
-        sentences.append(
-            f"For {opposed:,} of the {found:,}, the studies disagree on the direction of the effect."
-        )
+        sentences.append(f"For {opposed:,} of the {found:,}, the studies disagree on the direction of the effect.")
     pairs = run.overlap.dropna()
     if pairs.empty:
         return [*sentences, "The overlap between the studies could not be estimated."]
@@ -73,28 +69,23 @@ def methods_paragraph(run: Run) -> str:
     parts = [
         f"We tested {run.provenance['m']:,} variants{' of a reference panel' * ('panel' in config)} with p-values in "
         f"{present} for replication in at least r of {len(run.studies)} {'simulated ' * config['simulated']}studies "
-        f"({_listed(run.studies)}), for r = {_listed(config['r'])}, with gwasrep {run.provenance['versions']['gwasrep']}.",
+        f"({_listed(run.studies)}), for r = {_listed(config['r'])}, "
+        f"with gwasrep {run.provenance['versions']['gwasrep']}.",
         f"We used {methods}, each at {_level(run)} for each r separately.",
     ]
     if config["direction"] == "same":
-        parts.append(
-            "Effects were aligned to one allele, and each procedure ran at half that level for either sign."
-        )
+        parts.append("Effects were aligned to one allele, and each procedure ran at half that level for either sign.")
     if run.provenance["kappa"]:
         grid = config.get("kappa")
         values = _listed(f"{kappa:g}" for kappa in grid) if grid else "0.01, 0.02 … 0.09, 0.1, 0.2 … 0.9"
-        chosen = (
-            f"κ = {values}" if grid and len(grid) == 1 else f"the smallest κ of {values} that rejected most"
-        )
+        chosen = f"κ = {values}" if grid and len(grid) == 1 else f"the smallest κ of {values} that rejected most"
         parts.append(f"p-values were calibrated to e-values by κ·p^(κ−1), with {chosen}.")
     if run.overlap["correlation"].notna().any():
         parts.append(
             "Overlap was estimated as the correlation of z-scores with |z| < 2, corrected for that truncation."
         )
     if len(run.loci):
-        parts.append(
-            f"Discoveries within {config['locus_distance'] / 1000:g} kb of a neighbour were merged into loci."
-        )
+        parts.append(f"Discoveries within {config['locus_distance'] / 1000:g} kb of a neighbour were merged into loci.")
     if "genes" in config:
         renamed = ", under their current HGNC symbols" * ("symbols" in config)
         parts.append(f"Variants were assigned to genes as Ensembl VEP does, by default within 5 kb{renamed}.")

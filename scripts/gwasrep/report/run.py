@@ -41,9 +41,7 @@ class Run:
     @property
     def method(self) -> str:
         """The method of the headline: the first chosen one that allows for overlap, if any does."""
-        return next(
-            (name for name in self.methods if not METHODS[name].assumes_independence), self.methods[0]
-        )
+        return next((name for name in self.methods if not METHODS[name].assumes_independence), self.methods[0])
 
     def of(self, table: pd.DataFrame, method: str | None = None) -> pd.DataFrame:
         """The rows for one method at the headline's r."""

@@ -35,8 +35,7 @@ def _short(name: str, width: int = 22) -> str:
 def _thinned(x: Floats, y: Floats) -> Ints:
     """One point from each cell of a grid about as fine as the pixels."""
     column, row = (
-        (values / max(values.max(initial=0), 1e-9) * cells).astype(np.int64)
-        for values, cells in ((x, 900), (y, 350))
+        (values / max(values.max(initial=0), 1e-9) * cells).astype(np.int64) for values, cells in ((x, 900), (y, 350))
     )
     return np.flatnonzero(~pd.Index(column * 1000 + row).duplicated())
 
@@ -62,9 +61,7 @@ def manhattan(run: Run) -> Drawn:
         own = rest[codes[rest] % 2 == parity]
         axes.plot(x[own], y[own], ".", color=shade, markersize=3.5, markeredgewidth=0, rasterized=True)
     found = f"Replicates by {label(run.method)} ({hit.sum():,})"
-    axes.plot(
-        x[hits], y[hits], linestyle="", markersize=2.2, rasterized=True, label=found, **look(run.method)
-    )
+    axes.plot(x[hits], y[hits], linestyle="", markersize=2.2, rasterized=True, label=found, **look(run.method))
     middles, last = [], -np.inf
     for name, middle in zip(names, starts + lengths / 2, strict=True):  # leave out labels that would collide
         if middle - last > widths.sum() / 36:
@@ -112,9 +109,7 @@ def overlap(run: Run) -> Drawn:
     values = np.full((n, n), np.nan)
     values.T[np.triu_indices(n, 1)] = run.overlap["correlation"]
     side = min(2.2 + 0.3 * n, _WIDTH)
-    figure, ((axes,),) = panels(
-        1, 1, (max(side + 1.6, 5), side), _titled(run, "Correlation of null z-scores")
-    )
+    figure, ((axes,),) = panels(1, 1, (max(side + 1.6, 5), side), _titled(run, "Correlation of null z-scores"))
     image = axes.imshow(values[1:, :-1], cmap="PuOr_r", vmin=-1, vmax=1)
     for row, column in zip(*np.tril_indices(n, -1), strict=True):
         value = values[row, column]
@@ -135,15 +130,11 @@ def calibration(run: Run) -> Drawn:
     figure, (row,) = panels(
         1, 2, (_WIDTH, 3.2), "Calibration at the estimated overlap (simulated; ± 2 standard errors)"
     )
-    for axes, measure, name in zip(
-        row, ("error_rate", "recall"), (run.config["error"].upper(), "Recall"), strict=True
-    ):
+    for axes, measure, name in zip(row, ("error_rate", "recall"), (run.config["error"].upper(), "Recall"), strict=True):
         for place, method in enumerate(run.methods):
             own = table[table["method"] == method]
             shift = 0.04 * (place - (len(run.methods) - 1) / 2)
-            axes.errorbar(
-                own["r"] + shift, own[measure], 2 * own[f"{measure}_se"], elinewidth=0.7, **look(method)
-            )
+            axes.errorbar(own["r"] + shift, own[measure], 2 * own[f"{measure}_se"], elinewidth=0.7, **look(method))
         rs = run.config["r"]
         axes.set(xlabel="r", ylabel=f"Realised {name}" if measure == "error_rate" else name, xticks=rs)
         axes.set_xlim(rs[0] - 0.5, rs[-1] + 0.5)
@@ -160,44 +151,32 @@ def pathways(run: Run) -> Drawn:
         return _nothing(run, "No pathway plot: none of its terms holds a gene of the discoveries")
     order = [term for term in run.notes["enrich"]["table6"]["pathway"] if term in set(terms["pathway"])][:25]
     terms = terms[terms["pathway"].isin(order)]
-    figure, ((axes,),) = panels(
-        1, 1, (_WIDTH, 1.6 + 0.38 * len(order)), _titled(run, f"Pathways at r = {run.r}")
-    )
+    figure, ((axes,),) = panels(1, 1, (_WIDTH, 1.6 + 0.38 * len(order)), _titled(run, f"Pathways at r = {run.r}"))
     most = terms["genes"].max()
     for place, method in enumerate(run.methods):
         own, style = terms[terms["method"] == method], look(method)
-        y = own["pathway"].map(order.index).to_numpy(float) + (
-            place - (len(run.methods) - 1) / 2
-        ) * 0.6 / len(run.methods)
+        y = own["pathway"].map(order.index).to_numpy(float) + (place - (len(run.methods) - 1) / 2) * 0.6 / len(
+            run.methods
+        )
         faces = ["white" if one else style["color"] for one in own["one_locus"]]
         x = -np.log10(own["adjusted_p"].clip(lower=1e-300))
         axes.scatter(
-            x,
-            y,
-            12 + 60 * own["genes"] / most,
-            marker=style["marker"],
-            facecolors=faces,
-            edgecolors=style["color"],
+            x, y, 12 + 60 * own["genes"] / most, marker=style["marker"], facecolors=faces, edgecolors=style["color"]
         )
     axes.set_yticks(
-        range(len(order)),
-        [textwrap.fill(term, 44, max_lines=2, placeholder="…") for term in order],
-        fontsize=8,
+        range(len(order)), [textwrap.fill(term, 44, max_lines=2, placeholder="…") for term in order], fontsize=8
     )
     axes.set_yticks(np.arange(len(order) - 1) + 0.5, minor=True)
     axes.grid(axis="y", which="minor", color="#e8e8e8")
     axes.tick_params(axis="y", which="both", length=0)
     axes.axvline(-np.log10(0.05), color=GREY, linestyle="--", linewidth=1, zorder=0)
     axes.set(
-        xlabel=f"−log₁₀ adjusted p (dashed: 0.05; larger: more genes, up to {most})",
-        ylim=(len(order) - 0.5, -0.5),
+        xlabel=f"−log₁₀ adjusted p (dashed: 0.05; larger: more genes, up to {most})", ylim=(len(order) - 0.5, -0.5)
     )
     axes.set_xlim(left=min(axes.get_xlim()[0], 0))
     handles = [Line2D([], [], linestyle="", label=label(method), **look(method)) for method in run.methods]
     handles.append(
-        Line2D(
-            [], [], linestyle="", marker="o", color=GREY, markerfacecolor="white", label="Hollow: one locus"
-        )
+        Line2D([], [], linestyle="", marker="o", color=GREY, markerfacecolor="white", label="Hollow: one locus")
     )
     figure.legend(handles=handles, loc="outside lower center", ncols=min(len(handles), 4))
     return figure, True
@@ -207,9 +186,7 @@ def qq(run: Run) -> Drawn:
     n = len(run.studies)
     columns = min(n, 5)
     rows = -(-n // columns)
-    figure, grid = panels(
-        rows, columns, (_WIDTH, 0.7 + 1.7 * rows), _titled(run, "QQ plots of the tested variants")
-    )
+    figure, grid = panels(rows, columns, (_WIDTH, 0.7 + 1.7 * rows), _titled(run, "QQ plots of the tested variants"))
     for axes, name, values in zip(grid.flat, run.studies, run.neglog10p.T, strict=False):
         observed = -np.sort(-values[~np.isnan(values)])
         ranks = np.unique(np.geomspace(1, len(observed), 1500).astype(int)) if len(observed) else np.arange(0)

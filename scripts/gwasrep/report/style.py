@@ -47,9 +47,7 @@ def label(method: str) -> str:
     return METHODS[method].label
 
 
-def panels(
-    rows: int, columns: int, size: tuple[float, float], title: str, **options: Any
-) -> tuple[Figure, np.ndarray]:
+def panels(rows: int, columns: int, size: tuple[float, float], title: str, **options: Any) -> tuple[Figure, np.ndarray]:
     figure = Figure(figsize=size, layout="constrained")
     figure.suptitle(title)
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
@@ -68,9 +66,7 @@ def method_legend(figure: Figure, methods: Iterable[str], nominal: bool = True) 
 
 def save(figure: Figure, paths: Sequence[str]) -> None:
     with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph .* missing"
-        )  # a name in another script is still right in the tables
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script is still right in the tables
         for path in paths:
             figure.savefig(path, metadata={"CreationDate": None} if path.endswith(".pdf") else None)
             figure.set_layout_engine("none")  # laid out once for all formats

@@ -35,25 +35,12 @@ def calibrate(
         for _ in range(REPLICATES):
             sample = draw(cell, rng)
             if same_direction:  # a variant that replicates must then have one sign throughout
-                sample = sample._replace(
-                    signs=np.abs(sample.signs) * rng.choice([-1, 1], (len(sample.signs), 1))
-                )
+                sample = sample._replace(signs=np.abs(sample.signs) * rng.choice([-1, 1], (len(sample.signs), 1)))
             z = sample.z(means(cell, goal.error))
-            for name, sides in run_methods(
-                p_values(cell, z), r, methods, goal, z if same_direction else None
-            ).items():
+            for name, sides in run_methods(p_values(cell, z), r, methods, goal, z if same_direction else None).items():
                 outcomes[r, name].append(outcome(union(sides).rows, sample.replicates, goal.error))
     table = pd.DataFrame(
-        {
-            "data": "simulated",
-            "r": r,
-            "method": name,
-            "error": goal.error,
-            "alpha": goal.alpha,
-            **summary(values),
-        }
+        {"data": "simulated", "r": r, "method": name, "error": goal.error, "alpha": goal.alpha, **summary(values)}
         for (r, name), values in outcomes.items()
     ).drop(columns=["error_rate_sd", "recall_sd"])
-    return table.assign(
-        exceeds_alpha=table["error_rate"] - _STANDARD_ERRORS * table["error_rate_se"] > goal.alpha
-    )
+    return table.assign(exceeds_alpha=table["error_rate"] - _STANDARD_ERRORS * table["error_rate_se"] > goal.alpha)

@@ -34,9 +34,7 @@ def variants(rng: np.random.Generator) -> pd.DataFrame:
     table = {
         "rsid": [f"rs{number}" for number in 9_000_000_000 + rng.permutation(size)],  # beyond any real rsID
         "chrom": chrom.repeat(_PER_GENE),
-        "pos": start.repeat(_PER_GENE)
-        + np.tile(np.arange(_PER_GENE), _GENES) * 5000
-        + rng.integers(5000, size=size),
+        "pos": start.repeat(_PER_GENE) + np.tile(np.arange(_PER_GENE), _GENES) * 5000 + rng.integers(5000, size=size),
         "ref": bases[:, 0],
         "alt": bases[:, 1],
     }
@@ -48,9 +46,7 @@ def effects(genes: np.ndarray, rng: np.random.Generator) -> Floats:
     means = np.zeros((_GENES, _PER_GENE, 5))
     for gene in genes:
         studies = rng.permutation(5) < rng.choice([1, 2, 3, 4, 5], p=[0.2, 0.2, 0.15, 0.15, 0.3])
-        sizes = (
-            (rng.random(_PER_GENE) < 0.5) * rng.uniform(0.7, 1, _PER_GENE) * rng.choice([-1, 1], _PER_GENE)
-        )
+        sizes = (rng.random(_PER_GENE) < 0.5) * rng.uniform(0.7, 1, _PER_GENE) * rng.choice([-1, 1], _PER_GENE)
         means[gene] = np.outer(sizes, studies * _EFFECT_SCALE) * (3 + rng.exponential(2))
     means[genes[0]] = np.outer(
         np.linspace(22, 25, _PER_GENE), _EFFECT_SCALE

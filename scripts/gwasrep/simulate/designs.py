@@ -58,9 +58,7 @@ def common_subjects(q: int) -> Floats:
 
 
 def figure1_cell(rho: float) -> Cell:
-    return Cell(
-        "figure1", "rho", rho, 2, equal(5, rho), FIGURE1_MEANS, methods=FIGURE1_METHODS, errors=("fdr",)
-    )
+    return Cell("figure1", "rho", rho, 2, equal(5, rho), FIGURE1_MEANS, methods=FIGURE1_METHODS, errors=("fdr",))
 
 
 def cells(group: str) -> Iterator[Cell]:
@@ -86,6 +84,4 @@ def cells(group: str) -> Iterator[Cell]:
         yield from (figure1_cell(tenths / 10) for tenths in range(1, 9))
     elif group == "adafilter":
         for pi00, blocks, (n, r) in product((0.8, 0.98), (100, 10), SHAPES):
-            yield Cell(
-                group, "blocks", blocks, r, np.eye(n), (), pi00, blocks=blocks, methods=ADAFILTER_METHODS
-            )
+            yield Cell(group, "blocks", blocks, r, np.eye(n), (), pi00, blocks=blocks, methods=ADAFILTER_METHODS)

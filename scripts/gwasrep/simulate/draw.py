@@ -47,7 +47,7 @@ def draw(cell: Cell, rng: np.random.Generator) -> Draw:
     carriers = rng.choice(M, rng.binomial(M, 1 - cell.pi00), replace=False)
     counts = 1 + np.arange(n).repeat(rng.multinomial(len(carriers), patterns / patterns.sum()))
     shape = len(carriers), n
-    signs = (rng.random(shape).argsort(axis=1) < counts[:, None]) * (2.0 * rng.integers(2, size=shape) - 1)
+    signs = np.where(rng.random(shape).argsort(axis=1) < counts[:, None], 2.0 * rng.integers(2, size=shape) - 1, 0.0)
     replicates = np.zeros(M, dtype=bool)
     replicates[carriers] = counts >= r
     sizes = rng.integers(len(cell.means) or len(_POWERS), size=shape)

@@ -16,9 +16,7 @@ def extremes(means: tuple[float, ...], rho: float, x: Floats) -> tuple[Floats, F
     Given a common factor the studies are independent, which leaves one integral. For ρ < 0 the factor's
     loading √ρ is imaginary, and the same integral still gives the probability.
     """
-    factor, step = (
-        np.linspace(-30, 30, 2401, retstep=True) if rho < 0 else np.linspace(-9, 9, 2401, retstep=True)
-    )
+    factor, step = np.linspace(-30, 30, 2401, retstep=True) if rho < 0 else np.linspace(-9, 9, 2401, retstep=True)
     # The weight is shared out among the terms, which for ρ < 0 would overflow without it.
     share = (np.exp(-(factor**2) / 2) / np.sqrt(2 * np.pi) * step) ** (1 / len(means))
     z = -ndtri(x / 2)[:, None]

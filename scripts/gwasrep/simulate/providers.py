@@ -48,9 +48,7 @@ def write_study(path: Path, layout: str, parts: Iterable[pd.DataFrame], rng: np.
             text |= {name: pa.array(part[name]).cast(pa.string()) for name in part.columns.drop("z")}
             cells = _ROWS[layout](text, pa.array(rng.integers(_POOL, size=len(z))), numbers["lp"])
             lines = pa.chunked_array(_joined("", _joined("\t", *cells), "\n")).combine_chunks()
-            file.write(
-                _bgzip(pc.binary_join(pa.ListArray.from_arrays([0, len(z)], lines), "")[0].as_buffer())
-            )
+            file.write(_bgzip(pc.binary_join(pa.ListArray.from_arrays([0, len(z)], lines), "")[0].as_buffer()))
         file.write(bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000"))
 
 
@@ -94,9 +92,7 @@ def _glgc(text: dict[str, pa.Array], pick: pa.Array, lp: Floats) -> list[pa.Arra
         return _joined("e", mantissa, pa.array(exponent.astype(int)).cast(pa.string()))
 
     site = [text[name] for name in ("rsid", "chrom", "pos", "ref", "alt")]
-    size, studies = (
-        pa.array(values).cast(pa.string()) for values in (np.asarray(pick) * 400, np.asarray(pick) % 200)
-    )
+    size, studies = (pa.array(values).cast(pa.string()) for values in (np.asarray(pick) * 400, np.asarray(pick) % 200))
     association = [text["lp"], p_text(lp), _text(lp * 2.3 - 2), _text(lp * 0.8), p_text(lp * 0.8)]
     return [*site, size, studies, text["af"], *association, text["beta"], text["se"], p_text(lp * 0.95)]
 

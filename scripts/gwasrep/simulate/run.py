@@ -22,10 +22,10 @@ def generator(seed: int, cell: Cell) -> np.random.Generator:
 
 def outcome(rejected: Ints, replicates: Bools, error: str) -> tuple[float, float]:
     """One replicate's realised error and recall."""
-    true = np.count_nonzero(replicates[rejected])
+    true = int(np.count_nonzero(replicates[rejected]))
     false = len(rejected) - true
     realised = {"fdr": false / max(len(rejected), 1), "fwer": float(false > 0), "pfer": false}[error]
-    return realised, true / max(np.count_nonzero(replicates), 1)
+    return realised, true / max(int(np.count_nonzero(replicates)), 1)
 
 
 def summary(outcomes: Iterable[tuple[float, float]]) -> dict[str, float]:
@@ -38,9 +38,7 @@ def summary(outcomes: Iterable[tuple[float, float]]) -> dict[str, float]:
     return table | {"replicates": len(values)}
 
 
-def run_cell(
-    cell: Cell, replicates: int, seed: int, kappas: tuple[float, ...] = AUTHORS_KAPPAS
-) -> pd.DataFrame:
+def run_cell(cell: Cell, replicates: int, seed: int, kappas: tuple[float, ...] = AUTHORS_KAPPAS) -> pd.DataFrame:
     """One row for each error rate and method."""
     rng = generator(seed, cell)
     outcomes = defaultdict(list)
@@ -48,9 +46,7 @@ def run_cell(
         sample, ordered = draw(cell, rng), None
         p = p_values(cell, sample.noise)
         for error in cell.errors:
-            if (
-                ordered is None or not cell.means
-            ):  # only the AdaFilter paper's effects depend on the error rate
+            if ordered is None or not cell.means:  # only the AdaFilter paper's effects depend on the error rate
                 p[sample.carriers] = p_values(cell, sample.z_of_carriers(means(cell, error)))
                 ordered = Ordered(p, cell.r, complete=True)
             goal = Goal(LEVELS[error], error, kappas)

@@ -25,13 +25,11 @@ def averaged(cells: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 
 def entries(cells: pd.DataFrame) -> pd.DataFrame:
     """Tables 1–4 and 7–10, in the paper's order."""
-    numbered = cells.assign(
-        table=[TABLES.get(key, 0) for key in zip(cells["scenario"], cells["error"], strict=True)]
-    )
+    numbered = cells.assign(table=[TABLES.get(key, 0) for key in zip(cells["scenario"], cells["error"], strict=True)])
     table = averaged(numbered[numbered["table"] > 0], KEYS)
-    return table.assign(place=pd.factorize(table["method"])[0]).sort_values(
-        ["table", "place"], kind="stable"
-    )[table.columns]
+    return table.assign(place=pd.factorize(table["method"])[0]).sort_values(["table", "place"], kind="stable")[
+        table.columns
+    ]
 
 
 def versus_paper(ours: pd.DataFrame) -> pd.DataFrame:
@@ -40,9 +38,7 @@ def versus_paper(ours: pd.DataFrame) -> pd.DataFrame:
 
 def adafilter_table2(cells: pd.DataFrame) -> pd.DataFrame:
     keys = ["error", "pi00", "blocks", "method"]
-    return _compared(
-        averaged(cells.assign(blocks=cells["value"].astype(int)), keys), "adafilter_table2.tsv", keys
-    )
+    return _compared(averaged(cells.assign(blocks=cells["value"].astype(int)), keys), "adafilter_table2.tsv", keys)
 
 
 def scenario5_versions(code: pd.DataFrame, text: pd.DataFrame) -> pd.DataFrame:

@@ -15,6 +15,4 @@ def verify(path: Path, checksum: str, label: str, fix: str) -> None:
     """`checksum` is md5:… or sha256:…."""
     algorithm, _, expected = checksum.lower().partition(":")
     if (found := digest(path, algorithm)) != expected:
-        raise InputError(
-            f"{label}: the checksum is {algorithm}:{found}, but the config expects {checksum}. {fix}"
-        )
+        raise InputError(f"{label}: the checksum is {algorithm}:{found}, but the config expects {checksum}. {fix}")

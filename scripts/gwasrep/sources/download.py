@@ -77,9 +77,7 @@ class Download:
             if version["validator"]:
                 headers["If-Range"] = version["validator"]
         self._url = self._url or self._link()
-        with requests.get(
-            self._url, headers=headers, stream=True, timeout=self._patience.timeout
-        ) as response:
+        with requests.get(self._url, headers=headers, stream=True, timeout=self._patience.timeout) as response:
             self._check_status(response)
             if response.status_code == 206:
                 size = self._continuation(response, version, have)

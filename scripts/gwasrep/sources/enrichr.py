@@ -20,7 +20,8 @@ class _Session(requests.Session):
         self._timeout = timeout
 
     def send(self, request: requests.PreparedRequest, **options: Any) -> requests.Response:
-        response = super().send(request, **options | {"timeout": self._timeout})
+        options["timeout"] = self._timeout
+        response = super().send(request, **options)
         raise_if_transient(response)
         if response.status_code >= 400:
             raise InputError(

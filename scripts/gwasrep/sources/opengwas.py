@@ -37,9 +37,7 @@ def token() -> str:
         expiry = json.loads(base64.urlsafe_b64decode(text.split(".")[1] + "==")).get("exp")
         ended = None if expiry is None or expiry > time.time() else datetime.fromtimestamp(expiry, UTC)
     except (ValueError, AttributeError, TypeError):
-        raise InputError(
-            f"OPENGWAS_JWT is malformed: a token is three parts joined by dots. {_HELP}"
-        ) from None
+        raise InputError(f"OPENGWAS_JWT is malformed: a token is three parts joined by dots. {_HELP}") from None
     if ended:
         raise InputError(f"The token in OPENGWAS_JWT expired on {ended:%Y-%m-%d}. {_HELP}")
     return text
@@ -98,9 +96,7 @@ def _files(response: requests.Response) -> dict[str, list[str]]:
         )
     if response.status_code != 200:
         redirect = " The token is never sent across a redirect." if response.is_redirect else ""
-        raise InputError(
-            f"OpenGWAS answered HTTP {response.status_code}.{redirect} Check `hosts`, or try later."
-        )
+        raise InputError(f"OpenGWAS answered HTTP {response.status_code}.{redirect} Check `hosts`, or try later.")
     try:
         files = response.json()
     except ValueError:
@@ -112,12 +108,8 @@ def _files(response: requests.Response) -> dict[str, list[str]]:
 
 def _vcf_link(study: str, files: dict[str, list[str]]) -> str:
     if study not in files:
-        raise InputError(
-            f"opengwas:{study}: OpenGWAS has no such id, or your account may not read it. Check the id."
-        )
+        raise InputError(f"opengwas:{study}: OpenGWAS has no such id, or your account may not read it. Check the id.")
     for link in files[study] or []:
         if urlsplit(link).path.endswith(".vcf.gz"):
             return link
-    raise InputError(
-        f"opengwas:{study}: OpenGWAS offers no VCF for this id. Give another `source` for the study."
-    )
+    raise InputError(f"opengwas:{study}: OpenGWAS offers no VCF for this id. Give another `source` for the study.")

@@ -54,9 +54,7 @@ def raise_if_transient(response: requests.Response) -> None:
 def pause(seconds: float, label: str, patience: Patience) -> None:
     if seconds > patience.longest_wait:
         end = datetime.fromtimestamp(time.time() + seconds, UTC)
-        raise InputError(
-            f"{label}: the server asks for no request until {end:%Y-%m-%d %H:%M} UTC. Run again then."
-        )
+        raise InputError(f"{label}: the server asks for no request until {end:%Y-%m-%d %H:%M} UTC. Run again then.")
     time.sleep(max(seconds, 0))
 
 

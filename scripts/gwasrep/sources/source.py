@@ -48,6 +48,4 @@ class Source:
         if self.kind != "url":
             return self.name if self.kind == "path" else f"{self.kind}:{self.name}"
         parts = urlsplit(self.name)
-        return urlunsplit(
-            (parts.scheme, parts.netloc.rpartition("@")[2], parts.path, parts.query and "…", "")
-        )
+        return urlunsplit((parts.scheme, parts.netloc.rpartition("@")[2], parts.path, parts.query and "…", ""))

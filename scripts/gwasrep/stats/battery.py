@@ -12,9 +12,7 @@ from gwasrep.stats.types import Decision, Floats, Goal
 Sided = tuple[Decision, ...]  # one decision, or one for each sign
 
 
-def run_methods(
-    p: Floats, r: int, methods: Sequence[str], goal: Goal, z: Floats | None = None
-) -> dict[str, Sided]:
+def run_methods(p: Floats, r: int, methods: Sequence[str], goal: Goal, z: Floats | None = None) -> dict[str, Sided]:
     """Run each method. Given signs `z`, run it at α/2 on the one-sided p-values of either sign."""
     if z is None:
         return {name: (decision,) for name, decision in _run(p, r, methods, goal).items()}

@@ -33,9 +33,7 @@ def fisher(tail: Floats, k: Floats) -> Floats:
     """The χ² tail with 2k degrees of freedom, as a Poisson sum: several times faster than SciPy's."""
     if len(tail) == 1:
         return tail[0]
-    x = -np.log(np.maximum(np.fmin(tail, 1), _TINY)).sum(
-        axis=0
-    )  # a missing value becomes 1, and adds nothing
+    x = -np.log(np.maximum(np.fmin(tail, 1), _TINY)).sum(axis=0)  # a missing value becomes 1, and adds nothing
     term = np.exp(-x)
     total = term.copy()
     for i in range(1, len(tail)):

@@ -56,5 +56,5 @@ def _hopeful(score: Floats, multiplicity: Floats | int, goal: Goal) -> Ladder:
 
 def _tuned(passes: Bools) -> tuple[int, int]:
     """The first κ that reaches furthest, and how many steps that is. `passes` is κ × steps."""
-    count = reach(passes.any(axis=0))
+    count = reach(np.logical_or.reduce(passes))
     return (int(passes[:, count - 1].argmax()) if count else 0), count

@@ -6,10 +6,10 @@ from functools import partial
 
 from gwasrep.stats.adafilter import adafilter, adafilter_inflated
 from gwasrep.stats.cofilter import cofilter
+from gwasrep.stats.conjunction import bonferroni, cauchy, direct, fisher, simes
 from gwasrep.stats.evalues import efilter_b, efilter_c, epch
 from gwasrep.stats.ordered import Ordered
 from gwasrep.stats.parfilter import parfilter
-from gwasrep.stats.conjunction import bonferroni, cauchy, direct, fisher, simes
 from gwasrep.stats.types import ERRORS, Decision, Goal
 
 Procedure = Callable[[Ordered, Goal], Decision]
@@ -52,9 +52,7 @@ METHODS = {
     "simes": Method("Simes", partial(direct, simes), _BENJAMINI),
     "fisher": Method("Fisher", partial(direct, fisher), _BENJAMINI, screens=False, assumes_independence=True),
     "adafilter_inflated": _fdr_filter("AdaFilter (inflated)", adafilter_inflated, _WANG),
-    "cofilter_adaptive": _fdr_filter(
-        "CoFilter (adaptive)", partial(cofilter, adaptive=True), _DICKHAUS, screens=False
-    ),
+    "cofilter_adaptive": _fdr_filter("CoFilter (adaptive)", partial(cofilter, adaptive=True), _DICKHAUS, screens=False),
 }
 
 

@@ -66,7 +66,5 @@ def _cut_correlation(rho: float, half_x: float, half_y: float) -> float:
     low, high = (-half_y - mean) / sd, (half_y - mean) / sd
     mass = ndtr(high) - ndtr(low)
     first = mean * mass + sd * (_density(low) - _density(high))
-    second = (mean**2 + sd**2) * mass + sd * (
-        (mean - half_y) * _density(low) - (mean + half_y) * _density(high)
-    )
+    second = (mean**2 + sd**2) * mass + sd * ((mean - half_y) * _density(low) - (mean + half_y) * _density(high))
     return float(weight @ (x * first) / np.sqrt((weight @ (x**2 * mass)) * (weight @ second)))

@@ -18,10 +18,7 @@ def parfilter(ordered: Ordered, goal: Goal) -> Decision:
     groups = [p[:, membership == group] for group in range(1, r + 1)]
     shares = [group.shape[1] / n for group in groups]
     passed = np.array(
-        [
-            _combined(fisher, g) <= min(share * goal.alpha, _LAMBDA)
-            for g, share in zip(groups, shares, strict=True)
-        ]
+        [_combined(fisher, g) <= min(share * goal.alpha, _LAMBDA) for g, share in zip(groups, shares, strict=True)]
     )
     rows = np.flatnonzero(passed.all(axis=0))
     score = np.zeros(len(rows))

@@ -59,8 +59,5 @@ def _genes(variants: pd.DataFrame, genes: str | None, symbols: str | None) -> pd
         return pd.Series([], variants.index[:0], dtype="str", name="gene")
     pairs = gene_pairs(variants, Path(genes))
     if len(variants) and pairs.empty:
-        log.warning(
-            "No genes: no discovery lies within 5 kb of a gene. Check that %s is on the studies' build.",
-            genes,
-        )
+        log.warning("No genes: no discovery lies within 5 kb of a gene. Check that %s is on the studies' build.", genes)
     return (hgnc.updated(pairs, Path(symbols)) if symbols else pairs["gene"]).rename("gene")

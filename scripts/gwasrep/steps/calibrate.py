@@ -26,16 +26,12 @@ def calibration(overlap: str, settings: dict[str, Any], output: str) -> Notes:
     correlation = np.nan_to_num(correlation + np.triu(correlation, 1).T)
     assumptions = ASSUMPTIONS
     if unknown:
-        caveat = f"The overlap of {unknown} of {len(pairs)} pairs of studies is unknown, and the calibration takes it as 0."
+        caveat = f"The overlap of {unknown} of {len(pairs)} pairs is unknown, and the calibration takes it as 0."
         log.warning("%s If they share participants, its error rates are too low.", caveat)
         assumptions += f" {caveat}"
 
     table = calibrate(
-        correlation,
-        settings["r"],
-        settings["methods"],
-        joined.goal(settings),
-        settings["direction"] == "same",
+        correlation, settings["r"], settings["methods"], joined.goal(settings), settings["direction"] == "same"
     )
     write_table(table, output)
     for method, failed in table[table["exceeds_alpha"]].groupby("method", sort=False):
@@ -49,8 +45,7 @@ def calibration(overlap: str, settings: dict[str, Any], output: str) -> Notes:
             "%s: near a correlation of 0.9 and above, e-Filter with a tuned κ can itself exceed alpha. "
             "Rely on Bonferroni, or leave out one study of such a pair.",
             "; ".join(
-                f"{pair['study_a']} and {pair['study_b']} correlate at {pair['correlation']:.2f}"
-                for pair in close
+                f"{pair['study_a']} and {pair['study_b']} correlate at {pair['correlation']:.2f}" for pair in close
             ),
         )
     return {"assumptions": assumptions, "rows": table.to_dict("records")}

@@ -19,13 +19,9 @@ log = logging.getLogger(__name__)
 OVERLAP_LIMIT = 0.05
 
 
-def conditional(
-    variants: str, overlap: str, settings: dict[str, Any], v_values: str, discoveries: str
-) -> Notes:
+def conditional(variants: str, overlap: str, settings: dict[str, Any], v_values: str, discoveries: str) -> Notes:
     names = [settings["principal"], *settings["conditional"]]
-    table = pd.read_parquet(
-        variants, columns=["rsid", "chrom", "pos", *(f"neglog10p.{name}" for name in names)]
-    )
+    table = pd.read_parquet(variants, columns=["rsid", "chrom", "pos", *(f"neglog10p.{name}" for name in names)])
     p = joined.p_values(variants, names)
     usable = ~np.isnan(p).any(axis=1) & table["chrom"].notna().to_numpy()
     if table.loc[usable, "chrom"].nunique() < 2:
@@ -35,8 +31,7 @@ def conditional(
         )
     if not usable.all():
         log.warning(
-            "cfdr: %d variants have no v-value, as they lack a chromosome or one of its studies.",
-            (~usable).sum(),
+            "cfdr: %d variants have no v-value, as they lack a chromosome or one of its studies.", (~usable).sum()
         )
     table, p = table[usable], p[usable]
     _warn_of_overlap(names, read_notes(overlap)["pairs"], len(table))

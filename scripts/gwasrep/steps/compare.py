@@ -11,9 +11,7 @@ PUBLISHED_M = 459_092
 def versus_paper(m: int, table5: str, table6: str | None, output: str) -> None:
     """Every published entry. Ours is NA where this run did not compute it."""
     parts = [
-        pd.DataFrame(
-            {"table": ["5"], "row": "m", "column": "variants tested", "ours": m, "published": PUBLISHED_M}
-        )
+        pd.DataFrame({"table": ["5"], "row": "m", "column": "variants tested", "ours": m, "published": PUBLISHED_M})
     ]
     for number, published, ours in (("5", "table5.tsv", table5), ("6", "table6.tsv", table6)):
         theirs = _entries(str(PUBLISHED / published), "published")
@@ -36,10 +34,6 @@ def versus_truth(found: str, truth: str, methods: list[str], rs: list[int], outp
         for method in methods:
             own = discoveries.loc[(discoveries["method"] == method) & (discoveries["r"] == r), "rsid"]
             false = int((~own.isin(planted.index[planted >= r])).sum())
-            counts = {
-                "discoveries": len(own),
-                "false_discoveries": false,
-                "false_share": false / max(len(own), 1),
-            }
+            counts = {"discoveries": len(own), "false_discoveries": false, "false_share": false / max(len(own), 1)}
             rows.append({"data": "simulated", "r": r, "method": method, **counts})
     write_table(pd.DataFrame(rows), output)

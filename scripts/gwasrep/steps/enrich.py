@@ -43,25 +43,18 @@ def enrich(
     ratios = pathways.table6(at_r, terms)
     write_table(ratios, table6)
     if len(listed) and everything.empty:
-        log.warning(
-            "No overlap with a pathway: none holds any of the genes. Check that both files use gene symbols."
-        )
+        log.warning("No overlap with a pathway: none holds any of the genes. Check that both files use gene symbols.")
     for term in terms or []:
         if sets and term not in sets:
             log.warning(
-                "table6.terms has %r, which the library lacks, so its row is NA. %s",
-                term,
-                suggest(term, sets, 0),
+                "table6.terms has %r, which the library lacks, so its row is NA. %s", term, suggest(term, sets, 0)
             )
     shown = pd.concat(
         supports[method, r].join(table[["Odds Ratio", "Combined Score", "Genes"]]).assign(method=method)
         for method, table in at_r.items()
     )
     shown = shown[shown["pathway"].isin(ratios["pathway"])]
-    return {
-        "table6": ratios.to_dict("list"),
-        "terms": shown.astype(object).where(shown.notna(), None).to_dict("list"),
-    }
+    return {"table6": ratios.to_dict("list"), "terms": shown.astype(object).where(shown.notna(), None).to_dict("list")}
 
 
 def _from_service(genes: list[str], library: str, host: str) -> pd.DataFrame:

@@ -30,16 +30,10 @@ def job(log_file: str, notes_file: str | None = None) -> Iterator[Notes]:
     log = logging.getLogger("gwasrep")
     log.setLevel(logging.INFO)
     log.propagate = False
-    file, terminal, warnings = (
-        logging.FileHandler(log_file, "w", "utf-8"),
-        logging.StreamHandler(),
-        _Warnings(),
-    )
+    file, terminal, warnings = (logging.FileHandler(log_file, "w", "utf-8"), logging.StreamHandler(), _Warnings())
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s: %(message)s", "%Y-%m-%d %H:%M:%S"))
     terminal.setFormatter(logging.Formatter("%(levelname)s: %(message)s"))
-    terminal.setLevel(
-        logging.WARNING if sys.stderr.isatty() else logging.INFO
-    )  # a terminal has progress bars
+    terminal.setLevel(logging.WARNING if sys.stderr.isatty() else logging.INFO)  # a terminal has progress bars
     log.handlers = [file, terminal, warnings]
     notes: Notes = {}
     try:
@@ -68,13 +62,6 @@ def by_test(paths: Iterable[str]) -> dict[Test, str]:
 
 def logged_errors(folders: Iterable[str], since: float) -> list[str]:
     """The errors that jobs logged after `since`. On a cluster, this is how they reach the terminal."""
-    logs = [
-        path
-        for folder in folders
-        for path in sorted(Path(folder).glob("*.log"))
-        if path.stat().st_mtime >= since
-    ]
-    messages = (
-        path.read_text(encoding="utf-8", errors="replace").partition(" ERROR: ")[2].strip() for path in logs
-    )
+    logs = [path for folder in folders for path in sorted(Path(folder).glob("*.log")) if path.stat().st_mtime >= since]
+    messages = (path.read_text(encoding="utf-8", errors="replace").partition(" ERROR: ")[2].strip() for path in logs)
     return [message for message in dict.fromkeys(messages) if message]

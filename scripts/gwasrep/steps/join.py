@@ -21,9 +21,7 @@ def join(tables: Sequence[str], study_notes: Sequence[str], fewest: int, output:
     studies = [read_notes(path) for path in study_notes]
     for one, other in combinations(studies, 2):
         if one["sha256"] == other["sha256"] and _tested_column(one) == _tested_column(other):
-            raise InputError(
-                f"{one['name']} and {other['name']} are copies of the same file. Remove one of them."
-            )
+            raise InputError(f"{one['name']} and {other['name']} are copies of the same file. Remove one of them.")
     joining = Join()
     for notes, table in sorted(zip(studies, tables, strict=True), key=lambda pair: -_identification(pair[0])):
         joining.add(notes["name"], Study(pd.read_parquet(table), **notes["study"]))
@@ -46,8 +44,4 @@ def _identification(notes: Notes) -> int:
 
 
 def _tested_column(notes: Notes) -> str:
-    return next(
-        name
-        for role in (*P_ROLES, "z", "beta", "odds_ratio")
-        if (name := notes["study"]["columns"].get(role))
-    )
+    return next(name for role in (*P_ROLES, "z", "beta", "odds_ratio") if (name := notes["study"]["columns"].get(role)))

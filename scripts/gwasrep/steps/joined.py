@@ -19,9 +19,7 @@ def matrix(path: str, kind: str, names: list[str] | None = None) -> Floats:
     """Variants × studies, of neglog10p or z."""
     file = pq.ParquetFile(path)
     names = names or study_names(path)
-    result = np.empty(
-        (file.metadata.num_rows, len(names)), dtype=np.float32 if kind == "z" else float, order="F"
-    )
+    result = np.empty((file.metadata.num_rows, len(names)), dtype=np.float32 if kind == "z" else float, order="F")
     for i, name in enumerate(names):
         result[:, i] = file.read([f"{kind}.{name}"]).column(0).to_numpy()
     return result

@@ -26,9 +26,7 @@ def overlap(variants: str, output: str) -> Notes:
     for (a, one), (b, other) in combinations(zip(names, z.T, strict=True), 2):
         correlation = round(null_correlation(one, other), 4)
         if np.isnan(correlation) and not {a, b} & {*unsigned}:
-            log.warning(
-                "The overlap of %s and %s is NA: under %d variants have |z| < 2 in both.", a, b, FEWEST
-            )
+            log.warning("The overlap of %s and %s is NA: under %d variants have |z| < 2 in both.", a, b, FEWEST)
         pairs.append({"study_a": a, "study_b": b, "correlation": correlation})
     write_table(pd.DataFrame(pairs), output)
     return {"studies": names, "pairs": pairs}

@@ -15,19 +15,13 @@ _PACKAGES = ("snakemake", "numpy", "scipy", "pandas", "pyarrow", "isal", "reques
 
 
 def provenance(
-    config: dict[str, Any],
-    references: Mapping[str, str],
-    studies: Sequence[str],
-    join: str,
-    tests: str,
-    output: str,
+    config: dict[str, Any], references: Mapping[str, str], studies: Sequence[str], join: str, tests: str, output: str
 ) -> None:
     inputs = []
     for given, notes in zip(config["studies"], map(read_notes, studies), strict=True):
         reading = {key: notes["study"][key] for key in ("layout", "columns")}
         inputs.append(
-            {"role": "study", "name": given["name"], "source": given["source"], "sha256": notes["sha256"]}
-            | reading
+            {"role": "study", "name": given["name"], "source": given["source"], "sha256": notes["sha256"]} | reading
         )
     for role, path in references.items():
         inputs.append({"role": role, "name": role, "source": config[role], "sha256": digest(Path(path))})

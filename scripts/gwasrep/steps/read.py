@@ -22,12 +22,7 @@ def panel(source: str, output: str) -> Notes:
 
 
 def study(
-    name: str,
-    source: str,
-    panel: str | None,
-    columns: dict[str, str] | None,
-    checksum: str | None,
-    output: str,
+    name: str, source: str, panel: str | None, columns: dict[str, str] | None, checksum: str | None, output: str
 ) -> Notes:
     path = Path(source)
     if checksum:
@@ -43,9 +38,7 @@ def study(
     for warning in [*read.warnings, *checks.only_significant(read.variants["neglog10p"].to_numpy())]:
         log.warning("%s: %s", name, warning)
     read.variants.to_parquet(output, index=False)
-    facts = {
-        key: getattr(read, key) for key in ("layout", "columns", "reference_strand", "dropped", "examples")
-    }
+    facts = {key: getattr(read, key) for key in ("layout", "columns", "reference_strand", "dropped", "examples")}
     return {
         "name": name,
         "sha256": checksums.digest(path),

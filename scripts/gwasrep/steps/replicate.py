@@ -37,14 +37,10 @@ def replicate(
     write_table(pd.DataFrame(_without_each(p, z, names, settings, decisions)), leave_one_out)
     if not any(map(any, counts.values())):
         log.warning(
-            "No discoveries: no variant replicates, by any method, at %s %g.",
-            settings["error"],
-            settings["alpha"],
+            "No discoveries: no variant replicates, by any method, at %s %g.", settings["error"], settings["alpha"]
         )
 
-    anywhere = joined.rows(
-        variants, np.unique(np.concatenate([decision.rows for decision in decisions.values()]))
-    )
+    anywhere = joined.rows(variants, np.unique(np.concatenate([decision.rows for decision in decisions.values()])))
     tables = {test: _described(anywhere, names, test, decision) for test, decision in decisions.items()}
     shown = ["rsid", "chrom", "pos", "adjusted", *(f"neglog10p.{name}" for name in names), "signs_agree"]
     for test, path in discoveries.items():
@@ -52,9 +48,7 @@ def replicate(
     kept = ["method", "r", "row", "rsid", "chrom", "pos", "adjusted", "strength", "signs_agree"]
     everything = pd.concat([table[kept] for table in tables.values()], ignore_index=True)
     everything.to_parquet(found, index=False)
-    largest = (
-        everything.groupby(["row", "method"])["r"].max().unstack().reindex(columns=methods).astype("Int64")
-    )
+    largest = everything.groupby(["row", "method"])["r"].max().unstack().reindex(columns=methods).astype("Int64")
     write_table(anywhere[["rsid", "chrom", "pos"]].join(largest.add_prefix("largest_r.")), largest_r)
 
     present = (~np.isnan(p)).sum(axis=1)
@@ -93,11 +87,7 @@ def _signs(variants: str, names: list[str], p: Floats) -> Floats:
 
 
 def _without_each(
-    p: Floats,
-    z: Floats | None,
-    names: list[str],
-    settings: dict[str, Any],
-    decisions: Mapping[Test, Decision],
+    p: Floats, z: Floats | None, names: list[str], settings: dict[str, Any], decisions: Mapping[Test, Decision]
 ) -> Iterator[dict[str, Any]]:
     """The same variants, tested again on the other studies. At r = n there is nothing to test."""
     for i, name in enumerate(names):

@@ -15,15 +15,11 @@ from gwasrep.steps.job import read_notes
 _TABLES = ("table5", "table5_loci", "versus_paper", "versus_truth")
 
 
-def report(
-    inputs: Mapping[str, str], notes: Sequence[str], figures: Sequence[str], html: str, text: str
-) -> None:
+def report(inputs: Mapping[str, str], notes: Sequence[str], figures: Sequence[str], html: str, text: str) -> None:
     read = {path: read_notes(path) for path in notes}
     run = Run(
         provenance=read_notes(inputs["provenance"]),
-        notes={
-            Path(path).stem: content for path, content in read.items() if Path(path).parent.name == "notes"
-        },
+        notes={Path(path).stem: content for path, content in read.items() if Path(path).parent.name == "notes"},
         warnings=list(dict.fromkeys(warning for content in read.values() for warning in content["warnings"])),
         tables={name: pd.read_csv(inputs[name], sep="\t") for name in _TABLES if name in inputs},
         leave_one_out=pd.read_csv(inputs["leave_one_out"], sep="\t", dtype={"without": str}),

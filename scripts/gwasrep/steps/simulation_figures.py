@@ -16,12 +16,8 @@ _BY_SHAPE = {
 }  # fmt: skip
 
 
-def simulation_figures(
-    cells: str, figure5: str, scenario5_text: str, seed: int, outputs: Sequence[str]
-) -> None:
-    tables = (
-        pd.read_csv(path, sep="\t", dtype={"scenario": str}) for path in (cells, figure5, scenario5_text)
-    )
+def simulation_figures(cells: str, figure5: str, scenario5_text: str, seed: int, outputs: Sequence[str]) -> None:
+    tables = (pd.read_csv(path, sep="\t", dtype={"scenario": str}) for path in (cells, figure5, scenario5_text))
     for name, figure in _figures(*tables, seed=seed):
         save(figure, [path for path in outputs if Path(path).stem == name])
 

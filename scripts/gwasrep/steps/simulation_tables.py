@@ -37,7 +37,5 @@ def check(comparisons: Mapping[str, str], output: str) -> None:
                 f"{title}: {len(strays)} of {len(table)} entries leave the published value by more than "
                 f"Monte Carlo error allows. See {path}.\n{strays.head(10).to_string(index=False)}"
             )
-        lines.append(
-            f"{title}: {table['met'].sum()} of {len(table)} entries met; all within Monte Carlo error.\n"
-        )
+        lines.append(f"{title}: {table['met'].sum()} of {len(table)} entries met; all within Monte Carlo error.\n")
     Path(output).write_text("".join(lines), encoding="utf-8")

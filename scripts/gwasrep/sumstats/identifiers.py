@@ -56,12 +56,7 @@ def variants(text: Mapping[str, pa.Array]) -> pd.DataFrame:
     label = pc.coalesce(pc.binary_join_element_wise("rs", digits, ""), name)
     if label.null_count:
         made = pc.binary_join_element_wise(
-            chrom.fill_null(""),
-            pc.cast(pa.array(pos), pa.string()),
-            allele2,
-            allele1,
-            ":",
-            null_handling="skip",
+            chrom.fill_null(""), pc.cast(pa.array(pos), pa.string()), allele2, allele1, ":", null_handling="skip"
         )
         label = pc.coalesce(label, pc.if_else(pa.array(site > 0), made, NO_TEXT))
     several = pc.match_substring_regex(compound, r"(?i)rs\d.*rs\d").fill_null(False)
@@ -75,9 +70,7 @@ def variants(text: Mapping[str, pa.Array]) -> pd.DataFrame:
 
 def is_plain_rsid(name: pa.Array) -> pa.Array:
     digits = pc.ascii_is_decimal(pc.utf8_slice_codeunits(name, 2))
-    return pc.and_(
-        pc.and_(pc.starts_with(name, "rs"), digits), pc.less(pc.binary_length(name), 20)
-    ).fill_null(False)
+    return pc.and_(pc.and_(pc.starts_with(name, "rs"), digits), pc.less(pc.binary_length(name), 20)).fill_null(False)
 
 
 def extract(text: pa.Array, pattern: str, group: str) -> pa.Array:
@@ -103,9 +96,7 @@ def _chromosome_code(name: str) -> int:
     return _CHROMOSOMES.get(name) or 100 + crc32(name.encode()) % 2**30
 
 
-def _alleles(
-    text: Mapping[str, pa.Array], locus: pa.Array, nothing: pa.Array
-) -> tuple[pa.Array, pa.Array, pa.Array]:
+def _alleles(text: Mapping[str, pa.Array], locus: pa.Array, nothing: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
     effect, other = (alleles.spelled(text.get(role, nothing)) for role in ("effect_allele", "other_allele"))
     if not {"effect_allele", "other_allele"} <= text.keys():
         first, second = (
@@ -114,9 +105,7 @@ def _alleles(
         )
 
         def partner(allele: pa.Array) -> pa.Array:
-            return pc.if_else(
-                pc.equal(allele, first), second, pc.if_else(pc.equal(allele, second), first, NO_TEXT)
-            )
+            return pc.if_else(pc.equal(allele, first), second, pc.if_else(pc.equal(allele, second), first, NO_TEXT))
 
         if "effect_allele" in text:
             other = partner(effect)

@@ -55,6 +55,7 @@ class Join:
 
     def add(self, name: str, study: Study) -> None:
         rows, dropped = study.variants, Counter(study.dropped)
+        index: Ints
         if self._variants is None:
             self._variants, index = rows[identifiers.COLUMNS], np.arange(len(rows))
         else:
@@ -111,27 +112,20 @@ class Join:
         place[tested] = np.arange(len(tested))
 
         table = known[["rsid", "chrom"]].assign(
-            pos=identifiers.position(known["site"]),
-            effect_allele=known["allele1"],
-            other_allele=known["allele2"],
+            pos=identifiers.position(known["site"]), effect_allele=known["allele1"], other_allele=known["allele2"]
         )
         qc, coverage = [], {}
         in_all, in_all_but_one = (int((counts == len(names) - gap).sum()) for gap in (0, 1))
         for name, study in studies.items():
             kept = place[study.index] >= 0
             rows = place[study.index[kept]]
-            sign = alleles.orientation(
-                study.effect[kept], identifiers.pair(known, rows), study.reference_strand
-            )
+            sign = alleles.orientation(study.effect[kept], identifiers.pair(known, rows), study.reference_strand)
             for kind, values in (("neglog10p", study.neglog10p[kept]), ("z", study.z[kept] * sign)):
                 column = np.full(len(known), np.nan, dtype=values.dtype)
                 column[rows] = values
                 table[f"{kind}.{name}"] = column
             dropped = study.dropped + Counter(not_shared=int((~kept).sum()))
-            qc.append(
-                {"study": name, "rows": study.rows, "kept": len(rows)}
-                | {why: dropped[why] for why in REASONS}
-            )
+            qc.append({"study": name, "rows": study.rows, "kept": len(rows)} | {why: dropped[why] for why in REASONS})
             lacks = in_all_but_one - int((counts[study.index] == len(names) - 1).sum())
             coverage[name] = in_all / (in_all + lacks) if in_all + lacks else 1.0
         return Joined(table, pd.DataFrame(qc), coverage, self._warnings)

@@ -74,15 +74,11 @@ def study_layout(table: Table, chosen: Mapping[str, str]) -> Layout:
     if "group" in spec:
         p_name = next((fold(table.names[roles[role]]) for role in P_ROLES if role in roles), "")
         group = re.fullmatch(spec["group"], p_name)
-        entries = {
-            role: [e.replace("{group}", group[1] if group else "") for e in entries[role]] for role in entries
-        }
+        entries = {role: [e.replace("{group}", group[1] if group else "") for e in entries[role]] for role in entries}
     _fill(table, roles, entries, ("z", "beta", "odds_ratio", "se", "test"), single=True)
     on_reference = _variant_columns(table, roles, entries)
     layout = Layout(spec["name"], roles, on_reference or spec.get("reference_strand", False))
-    _require_variant(
-        table, layout, "Name it in the study's config: `columns: {rsid: NAME}`, or chrom and pos."
-    )
+    _require_variant(table, layout, "Name it in the study's config: `columns: {rsid: NAME}`, or chrom and pos.")
     effect = "se" in roles and roles.keys() & {"beta", "odds_ratio"}
     if not (roles.keys() & {*P_ROLES, "z"} or effect):
         raise InputError(
@@ -119,13 +115,9 @@ def _named(table: Table, role: str, name: str) -> int:
     found = [i for i, own in enumerate(table.names) if own == name]
     found = found or [i for i, own in enumerate(table.names) if fold(own) == fold(name)]
     if len(found) > 1:
-        raise InputError(
-            f"{table.path}: {len(found)} columns are named {name!r}. Rename all but one in the file."
-        )
+        raise InputError(f"{table.path}: {len(found)} columns are named {name!r}. Rename all but one in the file.")
     if not found:
-        raise InputError(
-            f"{table.path}: columns.{role} is {name!r}, but no column is. {suggest(name, table.names)}"
-        )
+        raise InputError(f"{table.path}: columns.{role} is {name!r}, but no column is. {suggest(name, table.names)}")
     return found[0]
 
 
@@ -135,11 +127,7 @@ def _free(table: Table, roles: Mapping[str, int]) -> list[str]:
 
 
 def _fill(
-    table: Table,
-    roles: dict[str, int],
-    entries: Mapping[str, list[str]],
-    wanted: tuple[str, ...],
-    single: bool = False,
+    table: Table, roles: dict[str, int], entries: Mapping[str, list[str]], wanted: tuple[str, ...], single: bool = False
 ) -> None:
     """Give each wanted role its column. With `single`, a role that two columns fit stays empty."""
     for role in wanted:
@@ -219,8 +207,6 @@ def _vcf_layout(table: Table, chosen: Mapping[str, str], name: str) -> Layout:
         if FIELDS.get(role) == column:
             continue
         if role not in standard and role != "neglog10p":
-            raise InputError(
-                f"{table.path}: columns.{role} cannot be set for a GWAS-VCF, whose FORMAT fixes it."
-            )
+            raise InputError(f"{table.path}: columns.{role} cannot be set for a GWAS-VCF, whose FORMAT fixes it.")
         roles["sample" if role == "neglog10p" else role] = _named(table, role, str(column))
     return Layout(name, roles, reference_strand=True)

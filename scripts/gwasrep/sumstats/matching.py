@@ -29,7 +29,7 @@ class _Lookup:
 
 
 class Matches(NamedTuple):
-    index: Ints  # into the reference; −1 for no match
+    place: Ints  # into the reference; −1 for no match
     by_site: Bools  # matched by position, so it holds only if the two share a genome build
     conflict: Bools  # matched, but with other bases
 
@@ -87,8 +87,8 @@ class Reference:
 
     def same_build(self, rows: pd.DataFrame, matches: Matches) -> bool | None:
         """Whether the rows matched by name mostly lie where the reference has them. None if none can tell."""
-        hits = np.flatnonzero((matches.index >= 0) & ~matches.by_site)
-        theirs, ours = rows["site"].to_numpy()[hits], self.site[matches.index[hits]]
+        hits = np.flatnonzero((matches.place >= 0) & ~matches.by_site)
+        theirs, ours = rows["site"].to_numpy()[hits], self.site[matches.place[hits]]
         placed = (theirs > 0) & (ours > 0)
         return bool((theirs == ours)[placed].mean() > 0.5) if placed.any() else None
 

@@ -84,9 +84,7 @@ class Prefilter:
         self._positions = _BitSet(panel.site[(panel.site > 0) & (self._pos is not None)])
         self._rsid_decides = panel.all_have_rsids
         # A VCF can keep its rsID in another column, and a panel can list other names without positions.
-        self._position_decides_the_rest = (
-            not layout.is_vcf and not ((panel.key < 0) & (panel.site == 0)).any()
-        )
+        self._position_decides_the_rest = not layout.is_vcf and not ((panel.key < 0) & (panel.site == 0)).any()
 
     def __call__(self, block: bytes) -> bytes:
         if len(block) < _WINDOW:

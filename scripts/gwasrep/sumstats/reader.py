@@ -41,9 +41,7 @@ class Study:
 
 
 def read_sumstats(
-    path: str | PathLike[str],
-    panel: str | PathLike[str] | None = None,
-    columns: Mapping[str, str] | None = None,
+    path: str | PathLike[str], panel: str | PathLike[str] | None = None, columns: Mapping[str, str] | None = None
 ) -> pd.DataFrame:
     """Read GWAS summary statistics in any supported layout, compression and dialect.
 
@@ -71,12 +69,7 @@ def read_sumstats(
         effect_allele=found["allele1"].where(found["oriented"]),
         other_allele=found["allele2"].where(found["oriented"]),
     )
-    tidy.attrs = {
-        "rows": study.rows,
-        "dropped": study.dropped,
-        "columns": study.columns,
-        "warnings": study.warnings,
-    }
+    tidy.attrs = {"rows": study.rows, "dropped": study.dropped, "columns": study.columns, "warnings": study.warnings}
     return tidy
 
 
@@ -91,9 +84,7 @@ def chosen_columns(table: Table, layout: Layout) -> dict[str, str]:
     return names
 
 
-def read_study(
-    path: Path, panel: pd.DataFrame | None = None, columns: Mapping[str, str] | None = None
-) -> Study:
+def read_study(path: Path, panel: pd.DataFrame | None = None, columns: Mapping[str, str] | None = None) -> Study:
     reference = None if panel is None else Reference(panel)
     dropped: Counter[str] = Counter()
     significance = Significance()
@@ -114,7 +105,7 @@ def read_study(
     usable, invalid = rows["neglog10p"].notna().to_numpy(), rows.pop("invalid").to_numpy()
     dropped.update(invalid_p=int(invalid.sum()), missing_p=int((~usable & ~invalid).sum()))
     rows = rows if usable.all() else rows[usable]
-    keep, repeats = settle_repeats(rows, rows.pop("index").to_numpy() if reference else identity(rows))
+    keep, repeats = settle_repeats(rows, rows.pop("place").to_numpy() if reference else identity(rows))
     dropped.update(repeats)
     if reference:
         rows["site"] = rows.pop("panel_site")
@@ -143,7 +134,7 @@ def _usable_rows(
         if panel:
             _prefer_listed_rsid(rows, others.dropna(), panel)
             rows = rows.assign(**panel.match(rows)._asdict())
-            keep = rows["index"].to_numpy() >= 0
+            keep = rows["place"].to_numpy() >= 0
         else:
             keep = (rows["key"].to_numpy() != 0) | (rows["site"].to_numpy() > 0)
         dropped["not_on_panel" if panel else "no_identifier"] += int((~keep).sum())
@@ -178,7 +169,7 @@ def _oddities(table: Table, layout: Layout, significance: Significance, chose_tr
     if table.malformed:
         yield f"{table.describe_malformed()}. They were dropped."
     if strays := sum(significance.seen[kind] for kind in ("low", "high", "unreadable")):
-        yield f"{strays:,} p-values are out of range or not numbers, such as {significance.example!r}. They were dropped."
+        yield f"{strays:,} p-values were dropped as out of range or not numbers, such as {significance.example!r}."
     if zeros := significance.seen["zero"]:
         yield (
             f"{zeros:,} p-values are 0, with no log column or beta and se to recover them from. Each was set to "
@@ -186,4 +177,4 @@ def _oddities(table: Table, layout: Layout, significance: Significance, chose_tr
         )
     if layout.is_vcf and not chose_trait and len(table.names) > layout.roles["sample"] + 1:
         first, second = table.names[layout.roles["sample"] :][:2]
-        yield f"the VCF has several traits, and the first, {first}, was read. For another: `columns: {{neglog10p: {second}}}`."
+        yield f"the VCF has several traits, and {first} was read. For another: `columns: {{neglog10p: {second}}}`."

@@ -20,7 +20,7 @@ def restrict(
     table: Table,
     layout: Layout,
 ) -> pd.DataFrame:
-    """The rows whose match holds, with `index` into the panel and `panel_site`."""
+    """The rows whose match holds, with their `place` in the panel and `panel_site`."""
     keep = np.ones(len(rows), dtype=bool)
     same_build = panel.same_build(rows, matches)
     if same_build is False:
@@ -34,8 +34,8 @@ def restrict(
     dropped.update(not_on_panel=int((~keep).sum()), allele_mismatch=int((keep & matches.conflict).sum()))
     keep &= ~matches.conflict
 
-    rows = rows[keep].reset_index(drop=True).assign(index=matches.index[keep])
-    listed = panel.variants[["rsid", "key", "chrom", "site"]].take(rows["index"]).reset_index(drop=True)
+    rows = rows[keep].reset_index(drop=True).assign(place=matches.place[keep])
+    listed = panel.variants[["rsid", "key", "chrom", "site"]].take(rows["place"]).reset_index(drop=True)
     named, placed = (listed["key"] > 0) | (rows["key"] <= 0), listed["site"] > 0
     return rows.assign(
         rsid=listed["rsid"].where(named, rows["rsid"]),
@@ -60,7 +60,7 @@ def _require_same_build(matches: Matches, panel: Reference, rows: int, table: Ta
             f"{table.path}: the study has no rsIDs and the panel has no positions, so they cannot be matched. "
             "Use a panel with chromosome and position columns."
         )
-    hit, fitting = len(pd.unique(matches.index)), len(pd.unique(matches.index[~matches.conflict]))
+    hit, fitting = len(pd.unique(matches.place)), len(pd.unique(matches.place[~matches.conflict]))
     extent = pd.Series(sites).groupby(sites >> 32).agg(["min", "max"])
     density = len(sites) / (extent["max"] - extent["min"] + 1).sum()
     like_chance = fitting < 0.1 * len(sites) and fitting < rows * np.clip(3 * density, 0.002, 0.02)

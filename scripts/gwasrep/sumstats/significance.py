@@ -40,9 +40,7 @@ class Significance:
         if len(zero := np.flatnonzero(np.isinf(neglog10p))):
             neglog10p[zero] = neglog10p_from_z(z[zero])
             lost = zero[~np.isfinite(neglog10p[zero])]
-            neglog10p[lost] = cells.as_numpy(
-                cells.per_value(text[self.role].take(lost), _bound, pa.float64())
-            )
+            neglog10p[lost] = cells.as_numpy(cells.per_value(text[self.role].take(lost), _bound, pa.float64()))
             self.seen["zero"] += len(lost)
         signed = np.isnan(z) & ~np.isnan(sign)
         z[signed] = sign[signed] * abs_z_from_neglog10p(neglog10p[signed])

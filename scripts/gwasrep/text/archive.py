@@ -19,15 +19,12 @@ from gwasrep.progress import Progress
 CHUNK = 4_000_000  # bytes; measured to be the quickest
 
 _BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
-_DAMAGE = (
+_DAMAGE: tuple[Any, ...] = (
     EOFError, OSError, RuntimeError, UnicodeDecodeError, OverflowError, MemoryError,
     lzma.LZMAError, zipfile.BadZipFile, zlib.error, isal_zlib.error,
 )  # fmt: skip
 _IMPOSTORS = (
-    (
-        rb"(?is)\s*(<!--.*?-->\s*)*<(!doctype|html|head|body|title|h1|\?xml|error)",
-        "a web page or an error page",
-    ),
+    (rb"(?is)\s*(<!--.*?-->\s*)*<(!doctype|html|head|body|title|h1|\?xml|error)", "a web page or an error page"),
     (rb'(?i)\s*\{\s*"(error|message|detail|code|status)', "an error reply from a web service"),
     (rb"version https://git-lfs", "a Git LFS pointer (run `git lfs pull`)"),
 )
@@ -80,7 +77,7 @@ def _unwrap(raw: io.BufferedReader, path: Path, stack: ExitStack) -> Any:
     for _ in range(3):  # a .gz inside a .zip, or one that a web server compressed again
         head = stream.peek(16)
         if head.startswith(b"\x1f\x8b"):
-            stream = igzip.open(stream)
+            stream = igzip.IGzipFile(fileobj=stream, mode="rb")
         elif re.match(rb"BZh[1-9]", head):
             stream = bz2.BZ2File(stream)
         elif head.startswith(b"\xfd7zXZ"):
@@ -100,14 +97,10 @@ def _unwrap(raw: io.BufferedReader, path: Path, stack: ExitStack) -> Any:
 def _only_member(archive: zipfile.ZipFile, path: Path) -> Any:
     names = [name for name in archive.namelist() if not re.search(r"/$|__MACOSX|\.DS_Store", name)]
     if "[Content_Types].xml" in names or "mimetype" in names:
-        raise InputError(
-            f"{path}: this is a spreadsheet workbook. Save the sheet as CSV or tab-separated text."
-        )
+        raise InputError(f"{path}: this is a spreadsheet workbook. Save the sheet as CSV or tab-separated text.")
     if len(names) != 1:
         listed = ", ".join(names[:5])
-        raise InputError(
-            f"{path}: the zip holds {len(names)} files ({listed}). Unpack it, and name one of them."
-        )
+        raise InputError(f"{path}: the zip holds {len(names)} files ({listed}). Unpack it, and name one of them.")
     return archive.open(names[0])
 
 

@@ -46,9 +46,7 @@ def trimmed(row: list[str]) -> list[str]:
 
 def sniff(lines: list[bytes], recognise: Recogniser) -> Dialect:
     """The header is the line with the most known names, among those that the rows below them fit."""
-    candidates = [
-        i for i, line in enumerate(lines) if line.strip() and not line.lstrip(b'"').startswith(b"##")
-    ]
+    candidates = [i for i, line in enumerate(lines) if line.strip() and not line.lstrip(b'"').startswith(b"##")]
     rows = [i for i in candidates[: _PREAMBLE + _LOOKAHEAD] if is_row(lines[i])]
     best, best_rank = None, (False, 0)
     for i in candidates[:_PREAMBLE]:

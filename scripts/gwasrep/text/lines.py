@@ -98,9 +98,7 @@ def _whole_lines(chunks: Iterable[bytes], path: Path) -> Iterator[bytes]:
         while start + LONGEST_LINE < len(chunk):  # hop to the last line end within the limit
             start = chunk.rfind(b"\n", max(start, 0), start + LONGEST_LINE + 1) + 1
             if not start:
-                raise InputError(
-                    f"{path}: a line is over the limit of 1 MB, so this is no table with a row a line."
-                )
+                raise InputError(f"{path}: a line is over the limit of 1 MB, so this is no table with a row a line.")
         end = chunk.rfind(b"\n") + 1
         if end:
             yield b"".join((carry, memoryview(chunk)[:end]))

@@ -83,13 +83,9 @@ class Table:
             if len(line) >= MOST_COLUMNS and not line.startswith(b"##"):
                 widest = max(len(line.split()), *(line.count(mark) + 1 for mark in (b"\t", b",", b";")))
                 if widest > MOST_COLUMNS:
-                    raise InputError(
-                        f"{self.path}: {widest:,} columns is over the limit of {MOST_COLUMNS:,}."
-                    )
+                    raise InputError(f"{self.path}: {widest:,} columns is over the limit of {MOST_COLUMNS:,}.")
 
-    def batches(
-        self, columns: Iterable[int], choose: Callable[[bytes], bytes] | None = None
-    ) -> Iterator[Cells]:
+    def batches(self, columns: Iterable[int], choose: Callable[[bytes], bytes] | None = None) -> Iterator[Cells]:
         """The given columns. `choose` may thin each block of tab-separated lines before it is parsed."""
         wanted = sorted(set(columns))
         pending: list[bytes] = []
@@ -145,9 +141,7 @@ class Table:
                 column_names=[str(i) for i in range(self._width)], use_threads=False, block_size=len(text) + 1
             ),
             csv.ParseOptions(delimiter="\t", quote_char=False),
-            csv.ConvertOptions(
-                include_columns=names, column_types=dict.fromkeys(names, pa.string()), check_utf8=False
-            ),
+            csv.ConvertOptions(include_columns=names, column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
         cells = {i: table[str(i)].combine_chunks() for i in columns}
         if b" " in text or b"'" in text:
@@ -163,7 +157,7 @@ class Table:
                 return b""
             if 2 * len(set(names) & set(self._header)) > len(names):
                 raise InputError(
-                    f"{self.path}: a second header has other columns than the first ({line[:200].decode(errors='replace')!r}). "
+                    f"{self.path}: a second header has other columns than the first ({line.decode()[:200]!r}). "
                     "Give all the parts the same columns before joining them."
                 )
         if not is_row(line):
@@ -171,6 +165,6 @@ class Table:
         width = len(self.names)
         if (len(row) < width and not self._pad) or b"".join(row[width:]).strip():
             self.malformed += 1
-            self.first_malformed = self.first_malformed or line[:120].decode(errors="replace")
+            self.first_malformed = self.first_malformed or line.decode()[:120]
             return b""
         return b"\t".join(row[: self._width]) + b"\t" * (self._width - len(row)) + b"\n"
