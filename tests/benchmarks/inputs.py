@@ -34,8 +34,11 @@ def write_panel(path):
     return path
 
 
-def write(path, layout, rows, one_in, seed=0):
-    """A study of `rows` rows, one in `one_in` of them on the panel. One variant in 100 has an effect."""
+def write(path, layout, rows, one_in, seed=0, private=0):
+    """A study of `rows` rows, one in `one_in` of them on the panel. One variant in 100 has an effect.
+
+    Of each `one_in` rows, `private` are of variants that a study with another seed lacks.
+    """
     rng = np.random.default_rng(seed)
     anchors = np.linspace(0, PANEL - 1, -(-rows // one_in)).astype(np.int64)
 
@@ -43,6 +46,7 @@ def write(path, layout, rows, one_in, seed=0):
         for start in range(0, rows, _PART):
             row = np.arange(start, min(start + _PART, rows))
             slots = anchors[row // one_in] * _SLOTS + row % one_in
+            slots += (row % one_in >= one_in - private) * private * seed
             part = variants(slots)
             if layout == "glgc":  # as in the real file, some rows have no rsID
                 part["rsid"] = part["rsid"].mask((rng.random(len(row)) < 0.05) & (row % one_in > 0))

@@ -22,7 +22,7 @@ class Figure:
 
     @property
     def missed(self):
-        return self.value > (self.at_most or float("inf")) or self.value < (self.at_least or 0)
+        return not (self.at_least or 0) <= self.value <= (self.at_most or float("inf"))
 
     def __str__(self):
         target = f"at most {self.at_most:g}" if self.at_most else f"at least {self.at_least:g}" if self.at_least else ""
@@ -80,7 +80,7 @@ def workflow_usage(folder, *arguments):
 
 
 def rule_figures(results: Path):
-    """What Snakemake's own benchmark files say of each job."""
+    """What Snakemake's own benchmark files say of each job. They sample memory, and can miss a brief peak."""
     for path in sorted((results / "benchmarks").iterdir()):
         job = tsv(path).iloc[0]
         yield Figure(f"{path.stem}: seconds", job["s"])

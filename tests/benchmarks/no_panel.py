@@ -1,4 +1,4 @@
-"""Five studies of ten million variants, with no panel."""
+"""Five studies of ten million variants, with no panel. A third of each study's variants are its own."""
 
 from concurrent.futures import ProcessPoolExecutor
 
@@ -11,7 +11,7 @@ LAYOUTS = ("vcf", "vcf", "vcf", "pan_ukb", "glgc")
 
 def run(folder):
     with ProcessPoolExecutor(2) as pool:
-        made = [pool.submit(inputs.write, folder / f"s{i}.gz", name, 10**7, 9, i) for i, name in enumerate(LAYOUTS)]
+        made = [pool.submit(inputs.write, folder / f"s{i}.gz", name, 10**7, 9, i, 3) for i, name in enumerate(LAYOUTS)]
     config = {"name": "x", "simulated": True, "studies": studies(**{f"s{i}": f.result() for i, f in enumerate(made)})}
     used = workflow_usage(folder, "--configfile", save(folder, config | inputs.write_annotation(folder)))
     yield Figure("minutes on 2 cores", used.seconds / 60)

@@ -13,10 +13,11 @@ from tests.support.files import write
 
 
 def join(folder, *texts, fewest=None, panel=None):
-    joining, names = Join(), list("abcde"[: len(texts)])
+    names = list("abcde"[: len(texts)])
+    joining = Join(names, fewest or len(texts))
     for name, text in zip(names, texts, strict=True):
         joining.add(name, read_study(write(folder / name, text), panel and read_panel(write(folder / "panel", panel))))
-    return joining.finish(names, fewest or len(texts))
+    return joining.finish()
 
 
 def signs(joined, name):
@@ -70,6 +71,15 @@ def test_missing_keep(tmp_path):
     joined = join(tmp_path, "SNP LP\nrs1 1\nrs2 1", "SNP LP\nrs1 1\nrs3 1", "SNP LP\nrs3 1\nrs4 1", fewest=2)
     assert joined.variants.rsid.tolist() == ["rs1", "rs3"]
     assert joined.qc.not_shared.tolist() == [1, 0, 1]
+
+
+def test_coverage_is_of_what_all_the_other_studies_share(tmp_path):
+    def study(*numbers):
+        return "SNP LP\n" + "\n".join(f"rs{number} 1" for number in numbers)
+
+    joined = join(tmp_path, study(1, 7), study(1, 2, 3, 4), study(1, 2, 3, 4, 8), study(1, 2, 3, 4, 8, 9))
+    assert joined.coverage == {"a": 0.25, "b": 1, "c": 1, "d": 1}
+    assert joined.qc.not_shared.tolist() == [1, 3, 4, 5]
 
 
 def test_nothing_shared_shows_each_studys_count_and_identifiers(tmp_path):

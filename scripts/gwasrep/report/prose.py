@@ -39,7 +39,7 @@ def answer(run: Run) -> list[str]:
         return [*sentences, "The overlap between the studies could not be estimated."]
     closest = pairs.loc[pairs["correlation"].abs().idxmax()]
     sentences.append(
-        f"The largest correlation of null z-scores, a sign of shared participants, is {closest['correlation']:.2f} "
+        f"The largest correlation of null z-scores, a sign of shared participants, is {closest['correlation']:z.2f} "
         f"({closest['study_a']} and {closest['study_b']})."
     )
     failing = run.calibration.loc[run.calibration["exceeds_alpha"], "method"].unique()

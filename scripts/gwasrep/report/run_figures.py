@@ -113,7 +113,7 @@ def overlap(run: Run) -> Drawn:
     image = axes.imshow(values[1:, :-1], cmap="PuOr_r", vmin=-1, vmax=1)
     for row, column in zip(*np.tril_indices(n, -1), strict=True):
         value = values[row, column]
-        text = "NA" if np.isnan(value) else f"{round(value, 2) + 0:.2f}".replace("-", "−")
+        text = "NA" if np.isnan(value) else f"{value:z.2f}".replace("-", "−")
         colour = "white" if abs(value) > 0.65 else "black"
         axes.text(column, row - 1, text, ha="center", va="center", color=colour, fontsize=min(9, 110 / n))
     names = [_short(name) for name in run.studies]

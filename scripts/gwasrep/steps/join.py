@@ -22,11 +22,11 @@ def join(tables: Sequence[str], study_notes: Sequence[str], fewest: int, output:
     for one, other in combinations(studies, 2):
         if one["sha256"] == other["sha256"] and _tested_column(one) == _tested_column(other):
             raise InputError(f"{one['name']} and {other['name']} are copies of the same file. Remove one of them.")
-    joining = Join()
+    names = [notes["name"] for notes in studies]
+    joining = Join(names, fewest)
     for notes, table in sorted(zip(studies, tables, strict=True), key=lambda pair: -_identification(pair[0])):
         joining.add(notes["name"], Study(pd.read_parquet(table), **notes["study"]))
-    names = [notes["name"] for notes in studies]
-    joined = joining.finish(names, fewest)
+    joined = joining.finish()
     del joining
     for warning in [
         *joined.warnings,

@@ -48,7 +48,9 @@ class Join:
     that have both rsIDs and positions: they tie together the studies that have only one of the two.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, names: list[str], fewest: int) -> None:
+        """Variants in at least `fewest` of the studies are tested. `names` gives the order of the output."""
+        self._names, self._fewest = names, fewest
         self._variants: pd.DataFrame | None = None
         self._studies: dict[str, _Placed] = {}
         self._warnings: list[str] = []
@@ -83,6 +85,11 @@ class Join:
         fits = ~conflict | by_site
         dropped["allele_mismatch"] += int((~fits).sum())
         fresh = index < 0
+        # Too few studies are left for a new variant to be tested, or to be shared by all but one.
+        if len(self._names) - len(self._studies) < min(self._fewest, len(self._names) - 1):
+            dropped["not_shared"] += int(fresh.sum())
+            fits &= ~fresh
+            fresh[:] = False
         index[fresh] = len(known) + np.arange(fresh.sum())
         known = pd.concat([known, rows.loc[fresh, identifiers.COLUMNS]], ignore_index=True)
 
@@ -95,8 +102,9 @@ class Join:
         self._variants = _completed(known, rows, index)
         return rows, index
 
-    def finish(self, names: list[str], fewest: int) -> Joined:
-        """Keep the variants in at least `fewest` studies, in order of position."""
+    def finish(self) -> Joined:
+        """The variants to test, in order of position."""
+        names, fewest = self._names, self._fewest
         assert self._variants is not None
         studies = {name: self._studies[name] for name in names}
         counts = np.zeros(len(self._variants), dtype=np.int16)
@@ -154,7 +162,7 @@ def _completed(known: pd.DataFrame, rows: pd.DataFrame, index: Ints) -> pd.DataF
 
 def _nothing_shared(studies: Mapping[str, _Placed], fewest: int) -> str:
     lines = [
-        f"  {name}: {len(study.index):,} usable of {study.rows:,} rows, such as {', '.join(study.examples)}"
+        f"  {name}: {len(study.index) + study.dropped['not_shared']:,} usable of {study.rows:,} rows, such as {', '.join(study.examples)}"
         for name, study in studies.items()
     ]
     return "\n".join(

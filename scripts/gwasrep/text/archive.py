@@ -81,7 +81,7 @@ def _unwrap(raw: io.BufferedReader, path: Path, stack: ExitStack) -> Any:
         elif re.match(rb"BZh[1-9]", head):
             stream = bz2.BZ2File(stream)
         elif head.startswith(b"\xfd7zXZ"):
-            stream = lzma.LZMAFile(stream)
+            stream = lzma.LZMAFile(stream)  # noqa: SIM115 (the stack closes it, below)
         elif re.match(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", head):
             import pyarrow as pa
 
