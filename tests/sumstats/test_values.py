@@ -50,10 +50,22 @@ def test_missing_values(tmp_path, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "wanted"), [("chr1", "1"), ("01", "1"), ("23", "X"), ("chrx", "X"), ("M", "MT"), ("10.0", "10")]
+    ("text", "wanted"),
+    [
+        ("chr1", "1"),
+        ("01", "1"),
+        ("23", "X"),
+        ("chrx", "X"),
+        ("M", "MT"),
+        ("10.0", "10"),
+        ("1.9E+01", "19"),
+        ("１９", "19"),
+        ("gl000192.1", "GL000192.1"),
+        ("#REF!", "unknown"),
+    ],
 )
 def test_chromosomes(tmp_path, text, wanted):
-    assert read_row(tmp_path, chrom=text, pos="5", p="0.1").chrom.iloc[-1] == wanted
+    assert read_row(tmp_path, chrom=text, pos="5", rsid="rs1", p="0.1").chrom.fillna("unknown").iloc[-1] == wanted
 
 
 @pytest.mark.parametrize(
@@ -66,6 +78,11 @@ def test_positions(tmp_path, text):
 @pytest.mark.parametrize("text", ["RS123", "rs123:A:G", "rs123;rs456", "rs123,rs456", "1:5:rs123", "exm-rs123"])
 def test_rsids(tmp_path, text):
     assert read_row(tmp_path, rsid=text, p="0.1").rsid.iloc[-1] == "rs123"
+
+
+def test_an_effect_that_is_no_number_is_reported(tmp_path):
+    found = read_row(tmp_path, rsid="rs1", p="0.1", beta="(0.2)", se="0.1")
+    assert np.isnan(found.z.iloc[-1]) and "'(0.2)'" in found.attrs["warnings"][0]
 
 
 def test_a_few_stray_values_are_dropped_and_counted(tmp_path):

@@ -140,6 +140,11 @@ def test_a_long_line_is_refused_without_reading_on(tmp_path, start):
         read_sumstats(tmp_path / "s")
 
 
+def test_a_code_page_is_assumed_aloud(tmp_path, caplog):
+    (tmp_path / "s").write_bytes("SNP\tP\nZürich\t0.1\n".encode("cp1252"))
+    assert read_sumstats(tmp_path / "s").rsid[0] == "Zürich" and "Windows-1252" in caplog.text
+
+
 def test_a_path_that_is_no_file(tmp_path):
     for path in (tmp_path / "absent", tmp_path):
         with pytest.raises(InputError, match="cannot open"):

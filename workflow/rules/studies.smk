@@ -12,7 +12,7 @@ rule read_panel:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(2000),
+        mem_mb=growing(1500),
         runtime=growing(10),
     params:
         code=fingerprint("read"),
@@ -37,7 +37,7 @@ rule read_study:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(2000, 5000),
+        mem_mb=growing(1500, 5000),
         runtime=growing(15),
     params:
         study=lambda wildcards: STUDIES[wildcards.study].name,

@@ -170,6 +170,8 @@ def _oddities(table: Table, layout: Layout, significance: Significance, chose_tr
         yield f"{table.describe_malformed()}. They were dropped."
     if strays := sum(significance.seen[kind] for kind in ("low", "high", "unreadable")):
         yield f"{strays:,} p-values were dropped as out of range or not numbers, such as {significance.example!r}."
+    if odd := significance.seen["unreadable effects"]:
+        yield f"{odd:,} effects or standard errors are not numbers, such as {significance.effect_example!r}."
     if zeros := significance.seen["zero"]:
         yield (
             f"{zeros:,} p-values are 0, with no log column or beta and se to recover them from. Each was set to "

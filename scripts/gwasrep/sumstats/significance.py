@@ -14,6 +14,7 @@ from gwasrep.stats.types import Bools, Floats
 from gwasrep.text import cells
 
 UNDERFLOW = 324.0  # a p that was written as 0 is at most 10^−324
+_EFFECTS = ("z", "beta", "odds_ratio", "se")
 _TO_NEGLOG10 = {"neglog10p": 1.0, "log10p": -1.0, "lnp": -1 / LN10}
 
 
@@ -23,11 +24,12 @@ class Significance:
     def __init__(self) -> None:
         self.seen: Counter[str] = Counter()
         self.role = ""
-        self.example = ""
+        self.example = self.effect_example = ""
 
     def convert(self, text: Mapping[str, pa.Array]) -> tuple[Floats, Floats, Bools]:
         """−log10 p, z, and where p is present but unusable. The first two are NaN where unknown."""
-        z, sign = _effects(text)
+        effects = {role: self._numbers(text[role]) for role in _EFFECTS if role in text}
+        z, sign = _effects(effects, len(next(iter(text.values()))))
         roles = [role for role in ("p", *_TO_NEGLOG10) if role in text]
         if not roles:
             return neglog10p_from_z(z), z, np.zeros(len(z), dtype=bool)
@@ -45,6 +47,13 @@ class Significance:
         signed = np.isnan(z) & ~np.isnan(sign)
         z[signed] = sign[signed] * abs_z_from_neglog10p(neglog10p[signed])
         return neglog10p + 0.0, z, invalid  # adding 0 turns −0 into 0
+
+    def _numbers(self, text: pa.Array) -> Floats:
+        values = cells.numbers(text)
+        if len(odd := np.flatnonzero(np.isnan(values) & ~cells.is_missing(text))):
+            self.seen["unreadable effects"] += len(odd)
+            self.effect_example = text[int(odd[0])].as_py()
+        return values
 
     def _main(self, text: pa.Array) -> tuple[Floats, Bools]:
         values = cells.numbers(text)
@@ -93,13 +102,9 @@ class Significance:
         )
 
 
-def _effects(text: Mapping[str, pa.Array]) -> tuple[Floats, Floats]:
+def _effects(given: Mapping[str, Floats], size: int) -> tuple[Floats, Floats]:
     """z where it is given or is effect / se, and the effect's sign."""
-    size = len(next(iter(text.values())))
-    z, beta, odds, se = (
-        cells.numbers(text[role]) if role in text else np.full(size, np.nan)
-        for role in ("z", "beta", "odds_ratio", "se")
-    )
+    z, beta, odds, se = (given.get(role, np.full(size, np.nan)) for role in _EFFECTS)
     with np.errstate(all="ignore"):
         beta = np.where(np.isnan(beta), np.log(np.where(odds > 0, odds, np.nan)), beta)
         z = np.where(np.isfinite(z), z, np.where(se > 0, beta / se, np.nan))

@@ -1,6 +1,7 @@
 """Numbers, positions and chromosomes, in the spellings that tools and spreadsheets give them."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -65,9 +66,11 @@ def per_value(text: pa.Array, convert: Callable[[str], Any], kind: pa.DataType) 
 
 
 def chromosome(name: str) -> str | None:
-    """'chr01' is '1', and '23' is 'X'."""
-    name = re.sub(r"^(CHR(OM)?)?[ _]?0*|[.,]0+$", "", name.strip().upper())
-    return None if name in MISSING else _SEX.get(name, name)
+    """'chr01' is '1', and '23' is 'X'. None for what no contig is named, such as '#REF!'."""
+    name = re.sub(r"^(CHR(OM)?)?[ _]?0*", "", unicodedata.normalize("NFKC", name).strip().upper())
+    if re.fullmatch(r"\d+([.,]\d+)?(E\+?\d+)?", name) and (number := float(name.replace(",", "."))) < 1000:
+        name = f"{number:g}"
+    return None if name in MISSING or not re.fullmatch(r"\w[\w.*:|-]*", name) else _SEX.get(name, name)
 
 
 def chromosomes(text: pa.Array) -> pa.Array:

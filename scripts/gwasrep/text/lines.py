@@ -27,8 +27,8 @@ _MARKS = (
 )
 
 
-def blocks(path: Path, names_matter: bool = False) -> Generator[bytes, None, None]:
-    """With `names_matter`, warn when a code page has to be assumed, as it decides how names are spelt."""
+def blocks(path: Path) -> Generator[bytes, None, None]:
+    warned = False
     with closing(archive.chunks(path)) as chunks:
         for block in _whole_lines(_with_line_feeds(_narrowed(chunks, path)), path):
             if b"\0" in block:
@@ -38,8 +38,8 @@ def blocks(path: Path, names_matter: bool = False) -> Generator[bytes, None, Non
                     block.decode()
                 except UnicodeDecodeError:
                     block = b"\n".join(map(_from_code_page, block.split(b"\n")))
-                    if names_matter:
-                        names_matter = False
+                    if not warned:
+                        warned = True
                         log.warning(
                             "%s is not UTF-8, so its encoding was taken to be Windows-1252. "
                             "If names with accents look wrong, save it as UTF-8.",
@@ -59,7 +59,7 @@ def read_ahead(source: Iterator[bytes]) -> Generator[bytes, None, None]:
 
 
 def lines(path: Path) -> Iterator[str]:
-    for block in blocks(path, names_matter=True):
+    for block in blocks(path):
         yield from block.decode().split("\n")[:-1]
 
 
