@@ -80,6 +80,7 @@ def test_a_file_that_changed_midway_is_not_spliced(get, providers, second, new):
         (answer(200, PAGE, Content_Type="text/html"), None, "error page, not data"),
         (answer(200, PAGE), None, "error page, not data"),
         (answer(200, b'{"error": "no"}'), None, "error reply"),
+        (answer(200, b"Service unavailable\n"), None, "one-line message"),
         (answer(200), None, "empty file"),
         ({"cut": 5000, "unsized": True}, None, "truncated"),
     ],

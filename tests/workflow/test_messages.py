@@ -67,6 +67,15 @@ def test_a_mistake_in_the_config_gets_one_message_before_any_job(tmp_path, chang
     assert not (tmp_path / "results").exists()
 
 
+def test_a_config_as_notepad_saves_it(tmp_path):
+    for name in "ab":
+        (tmp_path / name).write_text(GOOD)
+    text = "name: x\r\nstudies:\r\n  - {name: no, source: a}\r\n  - {name: 2010, source: b}\r\n"
+    (tmp_path / "c.yaml").write_bytes(text.encode("utf-8-sig"))
+    output = snakemake(tmp_path, None, "--dry-run", "--configfile", tmp_path / "c.yaml")
+    assert "study=no" in output and "study=2010" in output
+
+
 def test_warnings_about_studies_and_markup_that_stays_text(tmp_path):
     z = np.random.default_rng(0).normal(size=(3000, 4))
     z[:60] += 8

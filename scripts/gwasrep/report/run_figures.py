@@ -15,6 +15,7 @@ from gwasrep.stats.types import Floats, Ints
 
 Drawn = tuple[Figure, bool]
 _WIDTH = 7.6  # inches
+_LONGEST_GAP = 1_000_000  # bases; so that a few dense regions still fill the Manhattan plot
 
 
 def _titled(run: Run, text: str) -> str:
@@ -47,11 +48,11 @@ def manhattan(run: Run) -> Drawn:
         return _nothing(run, "No Manhattan plot: the variants have no positions")
     codes, names = pd.factorize(run.places["chrom"][usable])
     pos, height = run.places["pos"][usable].to_numpy(float), height[usable]
-    extent = pd.Series(pos).groupby(codes).agg(["min", "max"])
-    lengths = (extent["max"] - extent["min"]).to_numpy()
-    widths = lengths + max(lengths.sum() * 0.006, 1)
-    starts = widths.cumsum() - widths
-    x, y = pos - extent["min"].to_numpy()[codes] + starts[codes], np.log1p(height / 4)
+    steps = np.clip(np.diff(pos, prepend=pos[0]), 0, _LONGEST_GAP)  # the variants are in order of position
+    first = np.diff(codes, prepend=-1) != 0
+    steps[first] = max(steps.sum() * 0.006, 1)
+    x, y = steps.cumsum(), np.log1p(height / 4)
+    centres = (x[first] + x[np.roll(first, -1)]) / 2
     hit = np.isin(np.flatnonzero(usable), run.of(run.found)["row"])
 
     title = _titled(run, f"Replication in at least {run.r} of {len(run.studies)} studies")
@@ -63,8 +64,8 @@ def manhattan(run: Run) -> Drawn:
     found = f"Replicates by {label(run.method)} ({hit.sum():,})"
     axes.plot(x[hits], y[hits], linestyle="", markersize=2.2, rasterized=True, label=found, **look(run.method))
     middles, last = [], -np.inf
-    for name, middle in zip(names, starts + lengths / 2, strict=True):  # leave out labels that would collide
-        if middle - last > widths.sum() / 36:
+    for name, middle in zip(names, centres, strict=True):  # leave out labels that would collide
+        if middle - last > x[-1] / 36:
             middles.append((middle, _short(name, 5)))
             last = middle
     axes.set_xticks(*zip(*middles, strict=True), fontsize=8)

@@ -145,8 +145,10 @@ class Download:
     def _check_content(self) -> None:
         with self._part.open("rb") as file:
             head = file.read(1024)
-        if what := archive.impostor(head) if head else "an empty file":
+        if what := archive.impostor(head):
             raise InputError(self._not_data(what))
+        if len(head) < 1024 and re.fullmatch(rb"[ -~]*\s*", head):
+            raise InputError(self._not_data("a one-line message" if head else "an empty file"))
         if self._checksum:
             fix = "The download was discarded. Run again; if the provider has changed the file, update `checksum`."
             checksums.verify(self._part, self._checksum, self._label, fix)

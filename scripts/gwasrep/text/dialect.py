@@ -27,9 +27,9 @@ def fold(name: str) -> str:
 
 
 def is_row(line: bytes) -> bool:
-    """Whether a line is neither empty nor a comment. #NA and #N/A are missing values, not comments."""
+    """Whether a line is neither empty nor a comment. #NA and a spreadsheet's #REF! are values, not comments."""
     line = line.strip(b' \t,;"')
-    return bool(line) and (not line.startswith(b"#") or re.match(rb"#N/?A\b", line) is not None)
+    return bool(line) and (not line.startswith(b"#") or re.match(rb"#(N/?A\b|[A-Z/0]+[!?])", line) is not None)
 
 
 def cells(line: bytes, separator: bytes) -> list[str]:
