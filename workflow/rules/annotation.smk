@@ -30,21 +30,19 @@ rule annotate:
 if "pathways" in SETTINGS:
 
     rule enrich:
+        """Enrich each gene list. With the live service this runs on the submit host."""
         input:
             all_genes=rules.annotate.output.all_genes,
             library=reference("pathways"),
         output:
             results=per_test(f"{RESULTS}/enrichment/{{method}}.r{{r}}.tsv"),
             table6=shown(f"{RESULTS}/table6_pathways.tsv", "table6", "Pathways", "Table 6"),
-            pathway_loci=shown(
-                f"{RESULTS}/pathway_loci.tsv", "pathway_loci", "Pathways", "Loci behind each term"
-            ),
+            pathway_loci=shown(f"{RESULTS}/pathway_loci.tsv", "pathway_loci", "Pathways", "Loci behind each term"),
             notes=f"{WORK}/notes/enrich.json",
         log:
             f"{LOGS}/enrich.log",
         benchmark:
             f"{RESULTS}/benchmarks/enrich.tsv"
-        """Enrich each gene list. With the live service this runs on the submit host."""
         localrule: LIVE_ENRICHR
         conda:
             "../../envs/environment.yaml"

@@ -42,9 +42,7 @@ SETTINGS = PLAN.config
 STUDIES = {study.slug: study for study in PLAN.studies}
 LIVE_ENRICHR = SETTINGS["enrichment"] == "enrichr"
 REFERENCES = {
-    role: item.source.path
-    for role, item in PLAN.references.items()
-    if not (role == "pathways" and LIVE_ENRICHR)
+    role: item.source.path for role, item in PLAN.references.items() if not (role == "pathways" and LIVE_ENRICHR)
 }
 TESTING = {key: SETTINGS.get(key) for key in ("r", "methods", "alpha", "error", "kappa", "tau", "direction")}
 INPUT_FILES = [*(study.source.path for study in PLAN.studies), *REFERENCES.values()]

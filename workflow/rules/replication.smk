@@ -6,9 +6,7 @@ rule replicate:
         table5=shown(f"{RESULTS}/table5_replicated.tsv", "table5", "Replication", "Table 5"),
         discoveries=per_test(f"{RESULTS}/discoveries/{{method}}.r{{r}}.tsv"),
         largest_r=f"{RESULTS}/largest_r.tsv",
-        leave_one_out=shown(
-            f"{RESULTS}/leave_one_out.tsv", "leave_one_out", "Replication", "Leave one study out"
-        ),
+        leave_one_out=shown(f"{RESULTS}/leave_one_out.tsv", "leave_one_out", "Replication", "Leave one study out"),
         found=f"{WORK}/found.parquet",
         notes=f"{WORK}/notes/replicate.json",
     log:

@@ -1,6 +1,7 @@
 if PLAN.is_paper:
 
     rule versus_paper:
+        """Set our Tables 5 and 6 beside the published ones."""
         input:
             join=rules.join_studies.output.notes,
             table5=rules.replicate.output.table5,
@@ -9,7 +10,6 @@ if PLAN.is_paper:
             table=shown(f"{RESULTS}/versus_paper.tsv", "versus_paper", "Replication", "Beside the paper"),
         log:
             f"{LOGS}/versus_paper.log",
-        """Set our Tables 5 and 6 beside the published ones."""
         localrule: True
         conda:
             "../../envs/environment.yaml"
@@ -25,6 +25,7 @@ if PLAN.is_paper:
 if PLAN.is_demo:
 
     rule versus_truth:
+        """Count each method's false discoveries against the planted truth."""
         input:
             found=rules.replicate.output.found,
             truth=f"{DEMO}/truth.tsv",
@@ -32,7 +33,6 @@ if PLAN.is_demo:
             table=f"{RESULTS}/versus_truth.tsv",
         log:
             f"{LOGS}/versus_truth.log",
-        """Count each method's false discoveries against the planted truth."""
         localrule: True
         conda:
             "../../envs/environment.yaml"
@@ -48,6 +48,7 @@ if PLAN.is_demo:
 
 
 rule provenance:
+    """Record the inputs, the config, the versions and what was tuned."""
     input:
         references=list(REFERENCES.values()),
         studies=rules.join_studies.input.notes,
@@ -57,7 +58,6 @@ rule provenance:
         record=f"{RESULTS}/provenance.json",
     log:
         f"{LOGS}/provenance.log",
-    """Record the inputs, the config, the versions and what was tuned."""
     localrule: True
     conda:
         "../../envs/environment.yaml"

@@ -28,9 +28,7 @@ rule simulation_tables:
     output:
         cells=shown(f"{SIMULATIONS}/cells.tsv", "simulation_table", "Simulations", "Every cell"),
         tables=shown(f"{SIMULATIONS}/tables.tsv", "simulation_table", "Simulations", "Tables 1–4 and 7–10"),
-        versus_paper=shown(
-            f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"
-        ),
+        versus_paper=shown(f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"),
         scenario5_text=shown(
             f"{SIMULATIONS}/scenario5_text.tsv",
             "simulation_table",
@@ -65,10 +63,7 @@ rule simulation_figures:
         figure5=rules.simulation_tables.output.figure5,
         scenario5_text=rules.simulation_tables.output.scenario5_text,
     output:
-        png=[
-            shown(path, "simulation_figure", "Simulations", name)
-            for name, path in simulation_figures("png").items()
-        ],
+        png=[shown(path, "simulation_figure", "Simulations", name) for name, path in simulation_figures("png").items()],
         pdf=list(simulation_figures("pdf").values()),
     log:
         f"{SIMULATIONS}/logs/figures.log",
@@ -94,6 +89,7 @@ rule simulations:
 
 
 rule check_simulations:
+    """The same, and a failure if an entry leaves its published value."""
     input:
         everything=rules.simulations.input,
         efilter=rules.simulation_tables.output.versus_paper,
@@ -102,7 +98,6 @@ rule check_simulations:
         summary=f"{SIMULATIONS}/check.txt",
     log:
         f"{SIMULATIONS}/logs/check.log",
-    """The same, and a failure if an entry leaves its published value."""
     localrule: True
     conda:
         "../../envs/environment.yaml"

@@ -1,11 +1,11 @@
 rule fetch:
+    """Download one source. It runs on the submit host, as compute nodes are often offline."""
     output:
         file=f"{DOWNLOADS}/{{file}}",
     log:
         f"{DOWNLOADS}/logs/{{file}}.log",
     wildcard_constraints:
         file=pending_files(),
-    """Download one source. It runs on the submit host, as compute nodes are often offline."""
     localrule: True
     conda:
         "../../envs/environment.yaml"

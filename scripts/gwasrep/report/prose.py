@@ -44,7 +44,7 @@ def answer(run: Run) -> list[str]:
     )
     failing = run.calibration.loc[run.calibration["exceeds_alpha"], "method"].unique()
     who = _listed(METHODS[method].label for method in failing) if len(failing) else "no chosen method"
-    return [*sentences, f"In a simulation at the estimated overlap, {who} exceeded {_level(run)}."]
+    return [*sentences, f"In a simulation at the estimated overlap, {who} clearly exceeded {_level(run)}."]
 
 
 def term_flags(run: Run) -> dict[str, list[str]]:

@@ -52,11 +52,13 @@ def manhattan(run: Run) -> Drawn:
     first = np.diff(codes, prepend=-1) != 0
     steps[first] = max(steps.sum() * 0.006, 1)
     x, y = steps.cumsum(), np.log1p(height / 4)
-    centres = (x[first] + x[np.roll(first, -1)]) / 2
+    lefts, rights = x[first], x[np.roll(first, -1)]
     hit = np.isin(np.flatnonzero(usable), run.of(run.found)["row"])
 
     title = _titled(run, f"Replication in at least {run.r} of {len(run.studies)} studies")
     figure, ((axes,),) = panels(1, 1, (_WIDTH, 3.2), title)
+    for left, right in zip(lefts[1::2], rights[1::2], strict=True):
+        axes.axvspan(left, right, color="#f3f3f3", zorder=0)
     rest, hits = (np.flatnonzero(part)[_thinned(x[part], y[part])] for part in (~hit, hit))
     for parity, shade in enumerate(("#bdbdbd", GREY)):
         own = rest[codes[rest] % 2 == parity]
@@ -64,7 +66,7 @@ def manhattan(run: Run) -> Drawn:
     found = f"Replicates by {label(run.method)} ({hit.sum():,})"
     axes.plot(x[hits], y[hits], linestyle="", markersize=2.2, rasterized=True, label=found, **look(run.method))
     middles, last = [], -np.inf
-    for name, middle in zip(names, centres, strict=True):  # leave out labels that would collide
+    for name, middle in zip(names, (lefts + rights) / 2, strict=True):  # leave out labels that would collide
         if middle - last > x[-1] / 36:
             middles.append((middle, _short(name, 5)))
             last = middle

@@ -161,10 +161,10 @@ def _completed(known: pd.DataFrame, rows: pd.DataFrame, index: Ints) -> pd.DataF
 
 
 def _nothing_shared(studies: Mapping[str, _Placed], fewest: int) -> str:
-    lines = [
-        f"  {name}: {len(study.index) + study.dropped['not_shared']:,} usable of {study.rows:,} rows, such as {', '.join(study.examples)}"
-        for name, study in studies.items()
-    ]
+    lines = []
+    for name, study in studies.items():
+        usable = len(study.index) + study.dropped["not_shared"]
+        lines.append(f"  {name}: {usable:,} usable of {study.rows:,} rows, such as {', '.join(study.examples)}")
     return "\n".join(
         [
             f"No variant is shared by {'all the' if fewest == len(studies) else fewest} studies.",
