@@ -120,3 +120,13 @@ def test_the_schema_and_its_manual_cover_every_key():
     assert set(keys["studies"]["items"]["properties"]["columns"]["properties"]) == set(USER_ROLES)
     manual = (REPO / "config/README.md").read_text()
     assert [key for key in [*keys, *USER_ROLES] if f"`{key}`" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("source", "simulated"),
+    [("demo:bbj.vcf.gz", True), ("resources/demo/bbj.vcf.gz", True), ("resources/demo/mine.gz", False)],
+)
+def test_a_run_on_a_file_of_the_demo_is_labelled_as_simulated(load, tmp_path, source, simulated):
+    (tmp_path / "resources/demo").mkdir(parents=True)
+    (tmp_path / source).touch()
+    assert load(BASE.replace("b.tsv", f"'{source}'")).config["simulated"] is simulated

@@ -112,7 +112,7 @@ def _plan(config: dict[str, Any], folders: Sequence[Path]) -> Plan:
         raise InputError(fault)
     references = {key: Input(key, key, source(key, config[key])) for key in REFERENCES if key in config}
     plan = Plan(config, studies, references)
-    config["simulated"] |= any(item.source.kind == "demo" for item in plan.inputs)
+    config["simulated"] |= any(item.source.is_simulated for item in plan.inputs)
     return plan
 
 

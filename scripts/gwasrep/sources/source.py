@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from urllib.parse import urlsplit, urlunsplit
 
 DOWNLOADS = "resources/downloads"
@@ -32,6 +33,11 @@ class Source:
     @property
     def is_remote(self) -> bool:
         return self.kind not in ("path", "demo")
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether this is one of the demo's files, named by `demo:` or by its path."""
+        return any(Path(self.path).absolute().match(f"{DEMO}/{name}") for name in DEMO_FILES)
 
     @property
     def path(self) -> str:
