@@ -16,13 +16,7 @@ TARGETS = ("all", "simulation_tables")
 DEMO = yaml.safe_load((REPO / "config/demo.yaml").read_text()) | {"replicates": 2}
 # Ask often, and leave the cancelled job for the second run to finish.
 HURRIED = ("--retries", "0", "--keep-going", "--seconds-between-status-checks", "1")
-NO_DATABASE = (
-    "--slurm-status-command",
-    "squeue",
-    "--slurm-no-account",
-    "--slurm-init-seconds-before-status-checks",
-    "2",
-)
+HURRIED_SLURM = ("--slurm-init-seconds-before-status-checks", "2")
 
 
 def tables(folder):
@@ -50,7 +44,7 @@ def test_a_cancelled_run_is_finished_and_gives_the_local_tables(profile, local, 
     config = save(tmp_path, DEMO | {"panel": f"{providers.url}/panel.tsv"})
     command = [
         "gwasrep", "run", config, *TARGETS, "--directory", tmp_path, "--profile", profile, *HURRIED,
-        *(NO_DATABASE if profile == "slurm" else ()), "--set-resources", "overlap:mem_mb=1234",
+        *(HURRIED_SLURM if profile == "slurm" else ()), "--set-resources", "overlap:mem_mb=1234",
     ]  # fmt: skip
     token, earlier, scripts = jwt(), jobs("--states=all"), {}
     with ThreadPoolExecutor(1) as pool:

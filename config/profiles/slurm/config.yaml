@@ -6,8 +6,11 @@ retries: 2  # memory and runtime double on each
 latency-wait: 60  # seconds that a shared file system may take to show a job's output
 slurm-init-seconds-before-status-checks: 15
 
-# Without an accounting database (sacct):
-# slurm-status-command: squeue
+# The plugin asks sacct about jobs, and waits forever where sacct has no database. So ask squeue there.
+__use_yte__: true
+__definitions__:
+  - from subprocess import getoutput
+slurm-status-command: ?"sacct" if "accounting_storage/slurmdbd" in getoutput("scontrol show config") else "squeue"
 
 # default-resources:
 #   slurm_account: my_account
