@@ -3,14 +3,13 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.annotate.gene_table import Genes
 from gwasrep.annotate.genes import gene_pairs
 from gwasrep.annotate.loci import describe_loci, number_loci
 from gwasrep.config.settings import Test
+from gwasrep.pipeline.job import run
 from gwasrep.text.output import write_lines, write_table
 
 log = logging.getLogger("gwasrep")

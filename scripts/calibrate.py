@@ -4,12 +4,13 @@ import logging
 from collections.abc import Mapping
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import numpy as np
 import pandas as pd
 
+from gwasrep.analysis.effort import calibration_draws
+from gwasrep.analysis.wording import listed
 from gwasrep.config.settings import Test, Testing
+from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
 from gwasrep.records.replication import CalibrationRecord, CalibrationRow, OverlapRecord
 from gwasrep.records.variants import error_control
@@ -23,8 +24,6 @@ from gwasrep.simulate.calibration import (
 )
 from gwasrep.stats.methods import METHODS, OVERLAP_TEST
 from gwasrep.text.output import write_table
-from gwasrep.trust.effort import calibration_draws
-from gwasrep.trust.wording import listed
 
 log = logging.getLogger("gwasrep")
 

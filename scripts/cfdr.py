@@ -3,20 +3,19 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import numpy as np
 import pandas as pd
 from scipy.stats import false_discovery_control
 
+from gwasrep.analysis.shared_controls import correlations_to_remove
 from gwasrep.config.settings import Cfdr
 from gwasrep.errors import InputError
+from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
 from gwasrep.records import variants as joined
 from gwasrep.records.replication import CfdrRecord, OverlapRecord
 from gwasrep.stats.cfdr import condition, residual_p
 from gwasrep.text.output import write_table
-from gwasrep.trust.shared_controls import correlations_to_remove
 
 log = logging.getLogger("gwasrep")
 

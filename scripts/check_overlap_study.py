@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.errors import InputError
+from gwasrep.pipeline.job import run
 from gwasrep.simulate.overlap_study import must_hold
 
 

@@ -3,12 +3,11 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 from gwasrep.config.settings import Study
+from gwasrep.pipeline.job import run
 from gwasrep.records import save
 from gwasrep.records.build import BuildRecord
-from gwasrep.sumstats.run_build import choose_build
+from gwasrep.sumstats.builds.run_build import choose_build
 
 log = logging.getLogger("gwasrep")
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from gwasrep.pipeline.job import run
-
 from gwasrep.simulate.demo import write_demo
 from gwasrep.sources.source import DEMO_FILES
 

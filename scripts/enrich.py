@@ -3,14 +3,13 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.annotate import pathways
 from gwasrep.annotate.enrichment import distinct_symbols, enrichment, read_library, warn_of_unknown_ids
 from gwasrep.config.settings import Table6, Test
 from gwasrep.errors import suggest
+from gwasrep.pipeline.job import run
 from gwasrep.records import save
 from gwasrep.records.annotation import Columns, EnrichRecord
 from gwasrep.sources.source import Source

@@ -5,7 +5,6 @@ import os
 from pathlib import Path
 
 from gwasrep.pipeline.job import run
-
 from gwasrep.sources.fetch import fetch
 from gwasrep.sources.source import Source
 

@@ -5,14 +5,13 @@ from collections import Counter
 from itertools import combinations
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.annotate.symbols import with_current_symbols
 from gwasrep.errors import InputError
 from gwasrep.features.columns import tested_column
 from gwasrep.features.join import join_features
+from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
 from gwasrep.records.studies import JoinRecord, StudyRecord
 from gwasrep.sumstats.join import REASONS

@@ -4,17 +4,16 @@ import logging
 from itertools import combinations
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pyarrow as pa
 
 from gwasrep.config.settings import Filters
 from gwasrep.errors import InputError
+from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
 from gwasrep.records.studies import JoinRecord, StudyRecord
 from gwasrep.sumstats import checks
+from gwasrep.sumstats.columns.layouts import P_ROLES
 from gwasrep.sumstats.join import join
-from gwasrep.sumstats.layouts import P_ROLES
 from gwasrep.sumstats.study import StoredStudy, write_quickly
 from gwasrep.text.output import write_table
 

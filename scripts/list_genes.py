@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import numpy as np
 import pandas as pd
 
 from gwasrep.annotate.gene_table import Genes
 from gwasrep.config.settings import Test
+from gwasrep.pipeline.job import run
 from gwasrep.records.variants import matrix
 from gwasrep.text.output import write_lines
 

@@ -2,21 +2,20 @@
 
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 
+from gwasrep.analysis import overlap as measure
+from gwasrep.analysis.assumptions import check_studies
+from gwasrep.analysis.ld_scores import match_ld_scores, read_ld_scores
+from gwasrep.analysis.symptoms import Symptoms
 from gwasrep.config.settings import GivenOverlap
+from gwasrep.pipeline.job import run
 from gwasrep.records import save
 from gwasrep.records import variants as joined
 from gwasrep.records.replication import OverlapRecord
 from gwasrep.text.output import write_table
-from gwasrep.trust import measure
-from gwasrep.trust.assumptions import check_studies
-from gwasrep.trust.ld_scores import match_ld_scores, read_ld_scores
-from gwasrep.trust.symptoms import Symptoms
 
 
 def main(

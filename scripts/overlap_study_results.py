@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
-from gwasrep.report import style
-from gwasrep.report.overlap_study_figures import figures
+from gwasrep import plotting
+from gwasrep.pipeline.job import run
 from gwasrep.simulate.overlap_study import judged, scenario_means
+from gwasrep.simulate.overlap_study_figures import figures
 from gwasrep.text.output import write_table
 
 
@@ -17,7 +16,7 @@ def main(*, results: list[Path], cells: Path, scenarios: Path, png: list[Path], 
     write_table(table, cells)
     write_table(scenario_means(table), scenarios)
     for figure, *paths in zip(figures(table), png, pdf, strict=True):
-        style.save(figure, paths)
+        plotting.save(figure, paths)
 
 
 if __name__ == "__main__":

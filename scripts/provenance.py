@@ -5,10 +5,9 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 from gwasrep.config.document import Document
 from gwasrep.pipeline.earlier import move_to_earlier
+from gwasrep.pipeline.job import run
 from gwasrep.pipeline.receipts import Receipt
 from gwasrep.records import load
 from gwasrep.records.replication import ReplicateRecord

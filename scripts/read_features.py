@@ -3,13 +3,12 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 from gwasrep.config.settings import Study
 from gwasrep.errors import InputError
 from gwasrep.features.reader import read_features
 from gwasrep.features.statistics import deflated
 from gwasrep.pipeline import stamps
+from gwasrep.pipeline.job import run
 from gwasrep.records import save
 from gwasrep.records.studies import StudyRecord
 from gwasrep.sources.checksum import verify

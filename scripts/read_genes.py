@@ -3,11 +3,10 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 from gwasrep.annotate.builds import for_build
 from gwasrep.annotate.genes import read_genes
 from gwasrep.annotate.symbols import with_current_symbols
+from gwasrep.pipeline.job import run
 from gwasrep.records import load
 from gwasrep.records.studies import JoinRecord
 

@@ -4,7 +4,6 @@ import logging
 from pathlib import Path
 
 from gwasrep.pipeline.job import run
-
 from gwasrep.sumstats.panel import read_panel
 
 log = logging.getLogger("gwasrep")

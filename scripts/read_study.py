@@ -4,16 +4,15 @@ import logging
 from dataclasses import replace
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 from gwasrep.config.settings import Study
 from gwasrep.errors import InputError
 from gwasrep.pipeline import stamps
+from gwasrep.pipeline.job import run
 from gwasrep.records import save
 from gwasrep.sources import checksum
 from gwasrep.sumstats import checks
-from gwasrep.sumstats.builds import Verdict
-from gwasrep.sumstats.lifting import Lifter
+from gwasrep.sumstats.builds.lifting import Lifter
+from gwasrep.sumstats.builds.telling import Verdict
 from gwasrep.sumstats.panel import Panel
 from gwasrep.sumstats.reader import read_study
 

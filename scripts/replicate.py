@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import numpy as np
 import pandas as pd
 
+from gwasrep.analysis import assumptions, effort
+from gwasrep.analysis.testing import Evidence, estimate_false_discoveries, leave_each_out, run_tests
 from gwasrep.annotate.discoveries import identifiers, write_discoveries
 from gwasrep.config.settings import Test, Testing
 from gwasrep.errors import InputError
+from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
 from gwasrep.records import variants as joined
 from gwasrep.records.replication import FalseDiscoveries, OverlapRecord, ReplicateRecord, Tuned
@@ -22,8 +23,6 @@ from gwasrep.stats.methods import METHODS, OVERLAP_TEST
 from gwasrep.stats.support import signs_agree, strength
 from gwasrep.stats.types import Decision, Sided
 from gwasrep.text.output import write_table
-from gwasrep.trust import assumptions, effort
-from gwasrep.trust.testing import Evidence, estimate_false_discoveries, leave_each_out, run_tests
 
 log = logging.getLogger("gwasrep")
 

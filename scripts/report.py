@@ -3,11 +3,10 @@
 import json
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.config.settings import Settings
+from gwasrep.pipeline.job import run
 from gwasrep.pipeline.receipts import warnings_in
 from gwasrep.records import load
 from gwasrep.records.annotation import EnrichRecord

@@ -3,11 +3,10 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.config.settings import Simulations
+from gwasrep.pipeline.job import run
 from gwasrep.progress import rounds
 from gwasrep.simulate.designs import cells
 from gwasrep.simulate.run import run_cell

@@ -3,11 +3,10 @@
 import logging
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.config.settings import Simulations
+from gwasrep.pipeline.job import run
 from gwasrep.progress import rounds
 from gwasrep.simulate.overlap_study import cells, run_cell
 

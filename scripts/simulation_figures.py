@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 from matplotlib.figure import Figure
 
-from gwasrep.report import paper_figures as draw
-from gwasrep.report import style
+from gwasrep import plotting
+from gwasrep.pipeline.job import run
+from gwasrep.simulate import paper_figures as draw
 from gwasrep.simulate.regions import RHOS, regions
 
 _BY_SHAPE = {
@@ -23,7 +22,7 @@ def main(
 ) -> None:
     tables = (pd.read_csv(path, sep="\t", dtype={"scenario": str}) for path in (cells, figure5, scenario5_text))
     for name, figure in _figures(*tables, seed=seed):
-        style.save(figure, [str(paths[names.index(name)]) for paths in (png, pdf)])
+        plotting.save(figure, [str(paths[names.index(name)]) for paths in (png, pdf)])
 
 
 def _figures(

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
+from gwasrep.pipeline.job import run
 from gwasrep.simulate import kappa_star
 from gwasrep.simulate import tables as published
 from gwasrep.simulate.groups import PAPER_GROUPS

@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.paths import PUBLISHED
+from gwasrep.pipeline.job import run
 from gwasrep.records import load
 from gwasrep.records.studies import JoinRecord
 from gwasrep.text.output import write_table

@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from gwasrep.pipeline.job import run
-
 import pandas as pd
 
 from gwasrep.config.settings import Testing
+from gwasrep.pipeline.job import run
 from gwasrep.text.output import write_table
 
 

@@ -15,11 +15,11 @@ from tests.support.files import REPO
 from tests.support.workflow import run
 
 LIBRARY = REPO / "scripts/gwasrep"
-BASE = {"errors", "paths", "progress", "words"}
+BASE = {"errors", "findings", "paths", "progress", "words"}
 MAY_IMPORT = {
     "stats": set(),
     "text": BASE,
-    "api": BASE | {"stats"},
+    "plotting": BASE | {"stats"},
     "sources": BASE | {"text"},
     "config": BASE | {"stats", "sources"},
     "pipeline": BASE | {"stats", "sources"},
@@ -27,9 +27,9 @@ MAY_IMPORT = {
     "sumstats": BASE | {"stats", "text", "config", "records"},
     "annotate": BASE | {"stats", "text", "config", "records", "sumstats"},
     "features": BASE | {"stats", "text", "config", "records", "sumstats", "annotate"},
-    "simulate": BASE | {"stats", "sources"},
-    "trust": BASE | {"stats", "text", "config", "records", "simulate"},
-    "report": BASE | {"stats", "simulate", "config", "records", "trust"},
+    "simulate": BASE | {"stats", "text", "sources", "plotting"},
+    "analysis": BASE | {"stats", "text", "config", "records", "sumstats", "annotate", "features", "simulate"},
+    "report": BASE | {"stats", "text", "config", "records", "analysis", "plotting"},
 }
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import stats
 
+from gwasrep.analysis.shared_controls import LARGEST_RELATIVE_SE
 from gwasrep.stats.cfdr import condition, residual_p
 from gwasrep.stats.normal import two_sided_p
-from gwasrep.trust.shared_controls import LARGEST_RELATIVE_SE
 from tests.benchmarks.measure import Figure
 
 ALPHAS = (0.1, 0.01)

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from gwasrep.sumstats.lifting import Lifter
+from gwasrep.sumstats.builds.lifting import Lifter
 from gwasrep.sumstats.reader import read_study
 from tests.benchmarks import inputs
 from tests.benchmarks.measure import Figure, best_times

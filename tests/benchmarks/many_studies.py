@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
+from gwasrep.analysis.effort import predicted_seconds
 from gwasrep.stats.direction import run_methods
 from gwasrep.stats.normal import two_sided_p
 from gwasrep.stats.types import Correlations, ErrorControl
-from gwasrep.trust.effort import predicted_seconds
 from tests.benchmarks.measure import Figure, best_times, workflow_usage
 from tests.support.files import tsv
 from tests.support.studies import frames, saved

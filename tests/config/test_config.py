@@ -6,7 +6,7 @@ from gwasrep.config.document import read_document
 from gwasrep.config.plan import load_plan
 from gwasrep.config.schema import load_schema
 from gwasrep.stats.types import AUTHORS_KAPPAS
-from gwasrep.sumstats.layouts import USER_ROLES
+from gwasrep.sumstats.columns.layouts import USER_ROLES
 from tests.support.files import REPO, tsv
 
 BASE = "name: x\nstudies:\n  - {name: a, source: a.tsv}\n  - {name: b, source: b.tsv}\n"

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from gwasrep.report import style, top_hits
+from gwasrep import plotting
+from gwasrep.report import top_hits
 from gwasrep.report.figures import catalog, locus, manhattan, overlap, qq
 from gwasrep.stats.methods import METHODS
 from tests.report.runs import FIGURES, gene_table, joined_table, simulated_run
@@ -40,7 +41,7 @@ def read_off(axes, heights):
 
 def test_every_method_has_a_colour_and_a_marker_of_its_own():
     for key in ("color", "marker"):
-        assert len({style.look(method)[key] for method in METHODS}) == len(METHODS)
+        assert len({plotting.look(method)[key] for method in METHODS}) == len(METHODS)
 
 
 @pytest.mark.parametrize("with_genes", [True, False])

@@ -9,16 +9,16 @@ from gwasrep import InputError, read_sumstats
 from gwasrep.config.settings import Filters
 from gwasrep.records import load, save
 from gwasrep.records.studies import JoinRecord
-from gwasrep.sumstats import builds
+from gwasrep.sumstats.builds import telling
+from gwasrep.sumstats.builds.run_build import builds_of_studies, choose_build, panel_build, study_build
 from gwasrep.sumstats.panel import read_panel
 from gwasrep.sumstats.reader import read_study
-from gwasrep.sumstats.run_build import builds_of_studies, choose_build, panel_build, study_build
 from scripts import join_studies
 from tests.support.files import REPO, tsv, write
 from tests.support.joins import join, stored
 
 FAULTS = REPO / "tests/data/faults"
-LANDMARKS = tsv(Path(builds.__file__).with_name("landmarks.tsv"), comment="#")
+LANDMARKS = tsv(Path(telling.__file__).with_name("landmarks.tsv"), comment="#")
 HAPMAP3 = {"GRCh37": "hapmap3_db150_hg19.snplist.gz", "GRCh38": "hapmap3_db151_hg38.snplist.gz"}
 
 
@@ -81,7 +81,7 @@ def test_a_chance_hit_tells_nothing(tmp_path):
     ],
 )
 def test_what_a_file_says(column, lines, build):
-    assert builds.said_by_file({"pos": column}, lines) == build
+    assert telling.said_by_file({"pos": column}, lines) == build
 
 
 def test_landmarks_outrank_a_stale_header(tmp_path):

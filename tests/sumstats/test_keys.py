@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gwasrep.sumstats import keys
+from gwasrep.sumstats.variants import keys
 
 ROWS = st.lists(st.tuples(*[st.integers(0, 4)] * 3), max_size=40)
 

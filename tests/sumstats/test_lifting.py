@@ -9,7 +9,7 @@ from liftover import ChainFile
 
 from gwasrep import InputError, replicate
 from gwasrep.errors import DamagedFile
-from gwasrep.sumstats.lifting import Lifter
+from gwasrep.sumstats.builds.lifting import Lifter
 from gwasrep.sumstats.panel import read_panel
 from gwasrep.sumstats.reader import read_study
 from tests.support.files import tsv, write

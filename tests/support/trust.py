@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from gwasrep.analysis import verdict
 from gwasrep.config.settings import GivenOverlap, Settings, Study, Table6, Testing
 from gwasrep.records import load, save
 from gwasrep.records.replication import CalibrationRecord, OverlapRecord, ReplicateRecord
 from gwasrep.records.studies import JoinRecord
-from gwasrep.report import verdict
 from scripts import calibrate, overlap, replicate
 from tests.support.files import tsv
 

@@ -96,7 +96,7 @@ def test_another_config_shares_the_downloads_and_a_changed_source_is_fetched(cas
     [
         ("stats/evalues.py", "replicate", "read_study"),
         ("annotate/enrichment.py", "enrich", "annotate"),
-        ("sumstats/layouts.yaml", "read_study", "fetch"),
+        ("sumstats/columns/layouts.yaml", "read_study", "fetch"),
         ("report/page/page.html", "report", "enrich"),
     ],
 )

@@ -9,7 +9,7 @@ if SETTINGS.features == "variants":
         output:
             loci=per_test(f"{RESULTS}/loci/{{method}}.r{{r}}.tsv"),
             gene_lists=per_test(f"{RESULTS}/genes/{{method}}.r{{r}}.txt", SETTINGS.genes),
-            table5_loci=shown(f"{RESULTS}/table5_loci.tsv", "table5_loci", "Replication", "Loci by method"),
+            table5_loci=for_report(f"{RESULTS}/table5_loci.tsv", "table5_loci", "Replication", "Loci by method"),
             all_loci=f"{WORK}/loci.parquet",
             all_genes=f"{WORK}/gene_lists.parquet",
             receipt=f"{WORK}/receipts/annotate.json",
@@ -20,8 +20,8 @@ if SETTINGS.features == "variants":
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(1500, 2000),
-            runtime=growing(10),
+            mem_mb=doubled_on_retry(1500, 2000),
+            runtime=doubled_on_retry(10),
         params:
             tests=TESTING.tests,
             distance=SETTINGS.locus_distance,
@@ -49,8 +49,8 @@ elif SETTINGS.features == "genes":
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(1000),
-            runtime=growing(10),
+            mem_mb=doubled_on_retry(1000),
+            runtime=doubled_on_retry(10),
         params:
             tests=TESTING.tests,
         script:
@@ -68,8 +68,8 @@ if SETTINGS.pathways:
             trigger=rerun_trigger("enrich"),
         output:
             results=per_test(f"{RESULTS}/enrichment/{{method}}.r{{r}}.tsv"),
-            table6=shown(f"{RESULTS}/table6_pathways.tsv", "table6", "Pathways", "Pathways by method", "Table 6"),
-            pathway_loci=shown(f"{RESULTS}/pathway_loci.tsv", "pathway_loci", "Pathways", "Loci behind each term"),
+            table6=for_report(f"{RESULTS}/table6_pathways.tsv", "table6", "Pathways", "Pathways by method", "Table 6"),
+            pathway_loci=for_report(f"{RESULTS}/pathway_loci.tsv", "pathway_loci", "Pathways", "Loci behind each term"),
             record=f"{WORK}/records/enrich.json",
             receipt=f"{WORK}/receipts/enrich.json",
         log:
@@ -80,8 +80,8 @@ if SETTINGS.pathways:
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(1000),
-            runtime=growing(10),
+            mem_mb=doubled_on_retry(1000),
+            runtime=doubled_on_retry(10),
         params:
             tests=TESTING.tests,
             settings=SETTINGS.table6,

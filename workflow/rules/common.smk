@@ -6,13 +6,13 @@ def per_test(pattern, wanted=True):
     return [pattern.format(method=method, r=r) for method, r in TESTING.tests] if wanted else []
 
 
-def growing(with_panel, without_panel=None):
+def doubled_on_retry(with_panel, without_panel=None):
     """A resource that doubles on each retry. Without a panel, tables of variants are some ten times as long."""
     small = SETTINGS.panel or SETTINGS.features != "variants" or without_panel is None
     return lambda wildcards, attempt: (with_panel if small else without_panel) * 2 ** (attempt - 1)
 
 
-def shown(path, caption, category, name, paper=None):
+def for_report(path, caption, category, name, paper=None):
     """Mark an output for `snakemake --report`. `paper` is its name in the paper, used for the paper's config."""
     label = f"{paper}: {name}" if paper and PLAN.is_paper else name
     if SETTINGS.simulated or not path.startswith(f"{RESULTS}/"):

@@ -19,8 +19,8 @@ rule read_study:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(10),
+        mem_mb=doubled_on_retry(1500),
+        runtime=doubled_on_retry(10),
     params:
         study=lambda wildcards: STUDIES[wildcards.study],
         features=SETTINGS.features,
@@ -38,7 +38,7 @@ rule join_studies:
     output:
         variants=f"{WORK}/variants.parquet",
         genes=f"{WORK}/genes.parquet" if SETTINGS.features == "genes" else [],
-        qc=shown(f"{RESULTS}/qc.tsv", "qc", "Studies", "Rows kept and dropped"),
+        qc=for_report(f"{RESULTS}/qc.tsv", "qc", "Studies", "Rows kept and dropped"),
         record=f"{WORK}/records/join.json",
         receipt=f"{WORK}/receipts/join_studies.json",
     log:
@@ -48,8 +48,8 @@ rule join_studies:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(10),
+        mem_mb=doubled_on_retry(1500),
+        runtime=doubled_on_retry(10),
     params:
         fewest=SETTINGS.fewest_studies,
     script:

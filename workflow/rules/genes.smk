@@ -21,7 +21,7 @@ if SETTINGS.genes:
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(1500),
-            runtime=growing(10),
+            mem_mb=doubled_on_retry(1500),
+            runtime=doubled_on_retry(10),
         script:
             "../../scripts/read_genes.py"

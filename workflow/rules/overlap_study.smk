@@ -17,8 +17,8 @@ rule simulate_overlap:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5 + PLAN.simulations.replicates // 50),
+        mem_mb=doubled_on_retry(500),
+        runtime=doubled_on_retry(5 + PLAN.simulations.replicates // 50),
     params:
         group=lambda wildcards: wildcards.group,
         settings=PLAN.simulations,
@@ -32,10 +32,10 @@ rule overlap_study_results:
         results=expand(rules.simulate_overlap.output.table, group=OVERLAP_GROUPS),
         trigger=rerun_trigger("overlap_study_results"),
     output:
-        cells=shown(f"{OVERLAP_STUDY}/cells.tsv", "overlap_study", "Overlap study", "Every cell"),
-        scenarios=shown(f"{OVERLAP_STUDY}/scenarios.tsv", "overlap_study", "Overlap study", "Scenarios, as a table"),
+        cells=for_report(f"{OVERLAP_STUDY}/cells.tsv", "overlap_study", "Overlap study", "Every cell"),
+        scenarios=for_report(f"{OVERLAP_STUDY}/scenarios.tsv", "overlap_study", "Overlap study", "Scenarios, as a table"),
         png=[
-            shown(f"{OVERLAP_STUDY}/{name}.png", "overlap_study", "Overlap study", label)
+            for_report(f"{OVERLAP_STUDY}/{name}.png", "overlap_study", "Overlap study", label)
             for name, label in OVERLAP_FIGURES.items()
         ],
         pdf=[f"{OVERLAP_STUDY}/{name}.pdf" for name in OVERLAP_FIGURES],
@@ -45,8 +45,8 @@ rule overlap_study_results:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
+        mem_mb=doubled_on_retry(1000),
+        runtime=doubled_on_retry(5),
     script:
         "../../scripts/overlap_study_results.py"
 
@@ -72,7 +72,7 @@ rule check_overlap_study:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5),
+        mem_mb=doubled_on_retry(500),
+        runtime=doubled_on_retry(5),
     script:
         "../../scripts/check_overlap_study.py"

@@ -11,7 +11,7 @@ if PLAN.is_paper:
             table6=rules.enrich.output.table6 if COMPARABLE_TABLE6 else [],
             trigger=rerun_trigger("versus_paper"),
         output:
-            table=shown(f"{RESULTS}/versus_paper.tsv", "versus_paper", "Replication", "Beside the paper"),
+            table=for_report(f"{RESULTS}/versus_paper.tsv", "versus_paper", "Replication", "Beside the paper"),
             receipt=f"{WORK}/receipts/versus_paper.json",
         log:
             f"{LOGS}/versus_paper.log",
@@ -19,8 +19,8 @@ if PLAN.is_paper:
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(500),
-            runtime=growing(5),
+            mem_mb=doubled_on_retry(500),
+            runtime=doubled_on_retry(5),
         script:
             "../../scripts/versus_paper.py"
 
@@ -42,8 +42,8 @@ if PLAN.is_demo:
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(500),
-            runtime=growing(5),
+            mem_mb=doubled_on_retry(500),
+            runtime=doubled_on_retry(5),
         params:
             testing=TESTING,
         script:
@@ -67,8 +67,8 @@ rule provenance:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5),
+        mem_mb=doubled_on_retry(500),
+        runtime=doubled_on_retry(5),
     params:
         config=PLAN.shown,
         paths=input_paths,

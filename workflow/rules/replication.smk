@@ -5,8 +5,8 @@ rule overlap:
         ld_scores=reference("ld_scores"),
         trigger=rerun_trigger("overlap"),
     output:
-        table=shown(f"{RESULTS}/overlap.tsv", "overlap", "Studies", "Overlap"),
-        inflation=shown(f"{RESULTS}/inflation.tsv", "inflation", "Studies", "Inflation"),
+        table=for_report(f"{RESULTS}/overlap.tsv", "overlap", "Studies", "Overlap"),
+        inflation=for_report(f"{RESULTS}/inflation.tsv", "inflation", "Studies", "Inflation"),
         record=f"{WORK}/records/overlap.json",
         receipt=f"{WORK}/receipts/overlap.json",
     log:
@@ -16,8 +16,8 @@ rule overlap:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1500, 3000),
-        runtime=growing(10),
+        mem_mb=doubled_on_retry(1500, 3000),
+        runtime=doubled_on_retry(10),
     params:
         given=SETTINGS.overlap,
         corrected_by=tuple(study.inflation for study in SETTINGS.studies),
@@ -35,11 +35,11 @@ rule replicate:
         join=rules.join_studies.output.record,
         trigger=rerun_trigger("replicate"),
     output:
-        table5=shown(f"{RESULTS}/table5_replicated.tsv", "table5", "Replication", "Discoveries by method", "Table 5"),
+        table5=for_report(f"{RESULTS}/table5_replicated.tsv", "table5", "Replication", "Discoveries by method", "Table 5"),
         discoveries=per_test(f"{RESULTS}/discoveries/{{method}}.r{{r}}.tsv"),
         largest_r=f"{RESULTS}/largest_r.tsv",
-        leave_one_out=shown(f"{RESULTS}/leave_one_out.tsv", "leave_one_out", "Replication", "Leave one study out"),
-        false_discoveries=shown(
+        leave_one_out=for_report(f"{RESULTS}/leave_one_out.tsv", "leave_one_out", "Replication", "Leave one study out"),
+        false_discoveries=for_report(
             f"{RESULTS}/false_discoveries.tsv", "false_discoveries", "Replication", "Estimated false discoveries"
         ),
         found=f"{WORK}/found.parquet",
@@ -52,8 +52,8 @@ rule replicate:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1500, 5000),
-        runtime=growing(20),
+        mem_mb=doubled_on_retry(1500, 5000),
+        runtime=doubled_on_retry(20),
     params:
         testing=TESTING,
         headline_r=SETTINGS.table6.r,
@@ -68,7 +68,7 @@ rule calibrate:
         overlap=rules.overlap.output.record,
         trigger=rerun_trigger("calibrate"),
     output:
-        table=shown(f"{RESULTS}/calibration.tsv", "calibration", "Studies", "Calibration by simulation"),
+        table=for_report(f"{RESULTS}/calibration.tsv", "calibration", "Studies", "Calibration by simulation"),
         record=f"{WORK}/records/calibrate.json",
         receipt=f"{WORK}/receipts/calibrate.json",
     log:
@@ -78,8 +78,8 @@ rule calibrate:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(20),
+        mem_mb=doubled_on_retry(1000),
+        runtime=doubled_on_retry(20),
     params:
         testing=TESTING,
         headline_r=SETTINGS.table6.r,
@@ -107,8 +107,8 @@ if SETTINGS.cfdr:
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(2000, 6000),
-            runtime=growing(10, 30),
+            mem_mb=doubled_on_retry(2000, 6000),
+            runtime=doubled_on_retry(10, 30),
         params:
             settings=SETTINGS.cfdr,
         script:

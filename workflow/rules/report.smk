@@ -35,11 +35,11 @@ rule report:
         results=analysis_results(),
         trigger=rerun_trigger("report"),
     output:
-        html=shown(f"{RESULTS}/report.html", "page", "Replication", "Full report"),
+        html=for_report(f"{RESULTS}/report.html", "page", "Replication", "Full report"),
         summary=f"{RESULTS}/summary.txt",
-        pngs=[shown(f"{RESULTS}/figures/{name}.png", "figure", "Figures", text) for name, text in PICTURES.items()],
+        pngs=[for_report(f"{RESULTS}/figures/{name}.png", "figure", "Figures", text) for name, text in PICTURES.items()],
         pdfs=[f"{RESULTS}/figures/{name}.pdf" for name in PICTURES],
-        top_pdfs=[shown(f"{RESULTS}/figures/{name}.pdf", name, "Figures", text) for name, text in TOP_PLOTS.items()],
+        top_pdfs=[for_report(f"{RESULTS}/figures/{name}.pdf", name, "Figures", text) for name, text in TOP_PLOTS.items()],
         receipt=f"{WORK}/receipts/report.json",
     log:
         f"{LOGS}/report.log",
@@ -48,8 +48,8 @@ rule report:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1500, 5000),
-        runtime=growing(10),
+        mem_mb=doubled_on_retry(1500, 5000),
+        runtime=doubled_on_retry(10),
     params:
         settings=SETTINGS,
         pictures=list(PICTURES),

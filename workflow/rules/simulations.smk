@@ -19,8 +19,8 @@ rule simulate:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5 + PLAN.simulations.replicates // 50),
+        mem_mb=doubled_on_retry(500),
+        runtime=doubled_on_retry(5 + PLAN.simulations.replicates // 50),
     params:
         group=lambda wildcards: wildcards.group,
         settings=PLAN.simulations,
@@ -34,24 +34,24 @@ rule simulation_tables:
         results=expand(rules.simulate.output.table, group=GROUPS),
         trigger=rerun_trigger("simulation_tables"),
     output:
-        cells=shown(f"{SIMULATIONS}/cells.tsv", "simulation_table", "Simulations", "Every cell"),
-        tables=shown(f"{SIMULATIONS}/tables.tsv", "simulation_table", "Simulations", "Tables 1–4 and 7–10"),
-        versus_paper=shown(f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"),
-        scenario5_text=shown(
+        cells=for_report(f"{SIMULATIONS}/cells.tsv", "simulation_table", "Simulations", "Every cell"),
+        tables=for_report(f"{SIMULATIONS}/tables.tsv", "simulation_table", "Simulations", "Tables 1–4 and 7–10"),
+        versus_paper=for_report(f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"),
+        scenario5_text=for_report(
             f"{SIMULATIONS}/scenario5_text.tsv", "simulation_table", "Simulations", "Scenario 5 table, code and text"
         ),
-        adafilter_table2=shown(
+        adafilter_table2=for_report(
             f"{SIMULATIONS}/adafilter_table2.tsv", "simulation_table", "Simulations", "AdaFilter paper, Table 2"
         ),
-        figure5=shown(f"{SIMULATIONS}/figure5.tsv", "simulation_table", "Simulations", "Values of Figure 5"),
+        figure5=for_report(f"{SIMULATIONS}/figure5.tsv", "simulation_table", "Simulations", "Values of Figure 5"),
         receipt=f"{SIMULATIONS}/work/receipts/simulation_tables.json",
     log:
         f"{SIMULATIONS}/logs/tables.log",
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5),
+        mem_mb=doubled_on_retry(500),
+        runtime=doubled_on_retry(5),
     params:
         groups=GROUPS,
     script:
@@ -67,7 +67,7 @@ rule simulation_figures:
         trigger=rerun_trigger("simulation_figures"),
     output:
         png=[
-            shown(f"{SIMULATIONS}/{name}.png", "simulation_figure", "Simulations", label)
+            for_report(f"{SIMULATIONS}/{name}.png", "simulation_figure", "Simulations", label)
             for name, label in SIMULATION_FIGURES.items()
         ],
         pdf=[f"{SIMULATIONS}/{name}.pdf" for name in SIMULATION_FIGURES],
@@ -79,8 +79,8 @@ rule simulation_figures:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
+        mem_mb=doubled_on_retry(1000),
+        runtime=doubled_on_retry(10),
     params:
         names=list(SIMULATION_FIGURES),
         seed=PLAN.simulations.seed,
@@ -111,7 +111,7 @@ rule check_simulations:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5),
+        mem_mb=doubled_on_retry(500),
+        runtime=doubled_on_retry(5),
     script:
         "../../scripts/check_simulations.py"

@@ -45,7 +45,7 @@ rule demo_data:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
+        mem_mb=doubled_on_retry(1000),
+        runtime=doubled_on_retry(5),
     script:
         "../../scripts/demo_data.py"

@@ -18,8 +18,8 @@ if PLAN.must_choose_build:
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(1500),
-            runtime=growing(15),
+            mem_mb=doubled_on_retry(1500),
+            runtime=doubled_on_retry(15),
         params:
             settings=SETTINGS.studies,
             files=[paths_of(files) for files in PLAN.studies.values()],
@@ -44,8 +44,8 @@ if SETTINGS.panel:
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=growing(1500),
-            runtime=growing(10),
+            mem_mb=doubled_on_retry(1500),
+            runtime=doubled_on_retry(10),
         params:
             run_build=run_build,
         script:
@@ -72,8 +72,8 @@ rule read_study:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(1500, 5000),
-        runtime=growing(15),
+        mem_mb=doubled_on_retry(1500, 5000),
+        runtime=doubled_on_retry(15),
     params:
         # Inflation is applied in the join, so that changing it reads no study again.
         study=lambda wildcards: replace(STUDIES[wildcards.study], inflation=None),
@@ -90,7 +90,7 @@ rule join_studies:
         trigger=rerun_trigger("join_studies"),
     output:
         variants=f"{WORK}/variants.parquet",
-        qc=shown(f"{RESULTS}/qc.tsv", "qc", "Studies", "Rows kept and dropped"),
+        qc=for_report(f"{RESULTS}/qc.tsv", "qc", "Studies", "Rows kept and dropped"),
         record=f"{WORK}/records/join.json",
         receipt=f"{WORK}/receipts/join_studies.json",
     log:
@@ -100,8 +100,8 @@ rule join_studies:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=growing(2000, 8000),
-        runtime=growing(10),
+        mem_mb=doubled_on_retry(2000, 8000),
+        runtime=doubled_on_retry(10),
     params:
         fewest=SETTINGS.fewest_studies,
         filters=SETTINGS.filters,

@@ -25,8 +25,8 @@ def rerun_trigger(name, script=None):
 def filled(files, wildcards):
     """One named input or output of a rule, as a list of paths."""
     if callable(files):
-        return receipts.listed(files(wildcards))
-    return [path.format(**dict(wildcards.items())) for path in receipts.listed(files)]
+        return receipts.as_list(files(wildcards))
+    return [path.format(**dict(wildcards.items())) for path in receipts.as_list(files)]
 
 
 def for_each_study(patterns):

@@ -11,7 +11,7 @@ import pandas as pd
 from gwasrep.annotate.gene_table import Genes
 from gwasrep.annotate.symbols import without_version
 from gwasrep.errors import InputError
-from gwasrep.sumstats.builds import BUILDS
+from gwasrep.sumstats.builds.telling import BUILDS
 
 log = logging.getLogger(__name__)
 

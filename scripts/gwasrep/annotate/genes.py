@@ -14,7 +14,7 @@ from gwasrep.annotate import spans, vep
 from gwasrep.annotate.builds import OTHER_BUILD, landmark_build, stated_build
 from gwasrep.annotate.gene_table import Genes, known_positions
 from gwasrep.errors import InputError
-from gwasrep.sumstats.builds import BUILDS
+from gwasrep.sumstats.builds.telling import BUILDS
 from gwasrep.text import archive, cells, headers
 from gwasrep.text.table import Table
 

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from gwasrep.annotate.gene_table import captured, gene_table, known_positions
 from gwasrep.annotate.symbols import DATE
 from gwasrep.errors import InputError
-from gwasrep.sumstats.header import SYNONYMS
+from gwasrep.sumstats.columns.header import SYNONYMS
 from gwasrep.text import cells, headers
 from gwasrep.text.table import Table
 

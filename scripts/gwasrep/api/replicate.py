@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from gwasrep.api.arguments import correlation_ranges, effect_signs, probabilities, tuning_grid
 from gwasrep.errors import InputError, suggest
 from gwasrep.stats.direction import run_methods, run_side
-from gwasrep.stats.methods import DIRECTIONS, ERRORS, METHODS, OVERLAP_TEST, refusal
+from gwasrep.stats.methods import DIRECTIONS, ERRORS, METHODS, OVERLAP_TEST, why_unsuitable
 from gwasrep.stats.ordered import count_per_row
 from gwasrep.stats.sides import SIDES
 from gwasrep.stats.types import PAPER_KAPPAS, TAUS, Bools, Correlations, ErrorControl, Floats
@@ -191,7 +191,7 @@ def replicate(
     if not isinstance(alpha, Real) or not 0 < float(alpha) < (np.inf if error == "pfer" else 1):
         allowed = "above 0" if error == "pfer" else "between 0 and 1"
         raise InputError(f"alpha must be a number {allowed} for {error}, not {alpha!r}.")
-    if reason := refusal(method, error, missing=not complete):
+    if reason := why_unsuitable(method, error, missing=not complete):
         raise InputError(reason)
     kappas = PAPER_KAPPAS if kappa is None else tuning_grid(kappa, "kappa", one_allowed=False)
     taus = TAUS if tau is None else tuning_grid(tau, "tau", one_allowed=True)

@@ -8,8 +8,8 @@ from pathlib import Path
 from gwasrep.config.locate import matching_files
 from gwasrep.errors import InputError
 from gwasrep.features.recognise import recognise_features
-from gwasrep.sumstats.builds import commonest
-from gwasrep.sumstats.run_build import builds_of_studies
+from gwasrep.sumstats.builds.run_build import builds_of_studies
+from gwasrep.sumstats.builds.telling import commonest
 from gwasrep.sumstats.study_file import StudyFile
 
 _SUFFIXES = r"(\.(gz|bgz|bz2|xz|zst|zip|tar|tgz|parquet|tsv|csv|txt|vcf|tbl|sumstats))+$"

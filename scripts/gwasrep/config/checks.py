@@ -10,7 +10,7 @@ from gwasrep.config.settings import Region
 from gwasrep.errors import suggest
 from gwasrep.sources.references import NAMES
 from gwasrep.sources.source import DEMO_FILES, Source
-from gwasrep.stats.methods import refusal
+from gwasrep.stats.methods import why_unsuitable
 
 RESERVED_NAMES = ("simulations", "overlap_study")  # the simulation targets' folders in results/
 _NEED_VARIANTS = ("panel", "genes", "build", "chain", "ld_scores", "filters", "cfdr")
@@ -28,7 +28,7 @@ def faults(config: Document) -> Iterator[str]:
     if config["alpha"] >= 1 and config["error"] != "pfer":
         yield f"'alpha' is {config['alpha']:g}. For {config['error']} it must be between 0 and 1, such as 0.01."
     for method in config["methods"]:
-        if reason := refusal(method, config["error"], missing=config["missing"] == "keep"):
+        if reason := why_unsuitable(method, config["error"], missing=config["missing"] == "keep"):
             yield f"'methods': {reason}"
     if config["table6"]["r"] not in config["r"]:
         yield f"'table6.r' is {config['table6']['r']}, which is not tested. Choose one of r: {config['r']}."

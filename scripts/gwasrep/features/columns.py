@@ -12,7 +12,7 @@ import pyarrow as pa
 from gwasrep.errors import InputError, suggest
 from gwasrep.features import tools
 from gwasrep.features.tools import ADJUSTED, EFFECTS, GENE_ID, OTHER_ID, ROW_NAMES, SYMBOL, UNADJUSTED
-from gwasrep.sumstats.p_values import P_ROLES
+from gwasrep.sumstats.columns.p_values import P_ROLES
 from gwasrep.text import cells, headers, parts
 from gwasrep.text.dialect import fold
 from gwasrep.text.table import Table

@@ -14,7 +14,7 @@ from gwasrep.errors import InputError
 from gwasrep.features import ids
 from gwasrep.features.columns import choose_columns, is_adjusted, open_tables, shown_name
 from gwasrep.features.statistics import EFFECT_ROLES, statistics
-from gwasrep.sumstats.p_values import P_ROLES, PValues
+from gwasrep.sumstats.columns.p_values import P_ROLES, PValues
 from gwasrep.text import cells
 from gwasrep.text.table import Table
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from gwasrep.stats.normal import abs_z_from_neglog10p, neglog10p_from_z
 from gwasrep.stats.types import Floats
-from gwasrep.sumstats.p_values import PValues
+from gwasrep.sumstats.columns.p_values import PValues
 from gwasrep.text import cells
 
 EFFECT_ROLES = ("z", "statistic", "beta", "fold_change", "odds_ratio", "se")

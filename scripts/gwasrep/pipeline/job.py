@@ -1,6 +1,5 @@
 """Run a rule's script: pass its `main` the rule's files and params by name, keep its log, and write its receipt."""
 
-import gc
 import inspect
 import logging
 import sys
@@ -10,15 +9,11 @@ from typing import Protocol
 
 from gwasrep.errors import DamagedFile, InputError
 from gwasrep.pipeline import logs
-from gwasrep.pipeline.receipts import Receipt, listed, settings_hash
+from gwasrep.pipeline.receipts import Receipt, as_list, settings_hash
 from gwasrep.pipeline.stamps import Stamp
 from gwasrep.sources.damaged import mark_damaged
 
 log = logging.getLogger("gwasrep")
-
-# Most jobs are short and spend their time importing, where collecting garbage finds none and costs a fifth.
-# That is why the scripts import this module before the large libraries.
-gc.set_threshold(200_000)
 
 
 class Job(Protocol):
@@ -37,8 +32,8 @@ def run(main: Callable[..., None]) -> None:
     `Path`, `Path | None` or `list[Path]`. Bad input ends the job with a plain message; only a bug leaves a traceback.
     """
     job: Job = main.__globals__["snakemake"]
-    inputs = {name: listed(files) for name, files in job.input.items() if name != "trigger"}
-    outputs = {name: listed(files) for name, files in job.output.items()}
+    inputs = {name: as_list(files) for name, files in job.input.items() if name != "trigger"}
+    outputs = {name: as_list(files) for name, files in job.output.items()}
     params = dict(job.params.items())
     receipt = outputs.pop("receipt", None)
     warnings = logs.start(job.log[0])
@@ -56,7 +51,6 @@ def run(main: Callable[..., None]) -> None:
         sys.exit(1)
     if receipt:
         Receipt(settings, stamps, list(dict.fromkeys(warnings))).save(receipt[0])
-    gc.freeze()  # spare the interpreter a last garbage collection on its way out
 
 
 def _stamp(path: str) -> Stamp:

@@ -51,7 +51,7 @@ def settings_hash(script: str, params: Mapping[str, object]) -> str:
     return hashlib.sha256(f"{fingerprint(script)} {sorted(params.items())!r}".encode()).hexdigest()[:16]
 
 
-def listed(files: str | Iterable[str]) -> list[str]:
+def as_list(files: str | Iterable[str]) -> list[str]:
     """Snakemake gives one named file as a string, and several as a list."""
     return [str(files)] if isinstance(files, str) else [str(file) for file in files]
 

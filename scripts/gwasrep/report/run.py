@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from gwasrep.analysis import verdict
 from gwasrep.config.document import Document
 from gwasrep.config.settings import Settings
 from gwasrep.records import variants as joined
 from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord
-from gwasrep.report import top_hits, verdict
+from gwasrep.report import top_hits
 from gwasrep.stats.types import Bools, Floats
 
 _MOST_LISTED = 1000  # loci, or other top discoveries

@@ -32,7 +32,7 @@ _BENJAMINI = "Benjamini and Heller 2008"
 _DICKHAUS = "Dickhaus, Heller, Hoang and Rinott"
 _fdr_filter = partial(Method, errors=("fdr",), assumes_independence=True)
 
-# A new method also needs a function in `procedures`, and a colour and a marker in `report.style`.
+# A new method also needs a function in `procedures`, and a colour and a marker in `plotting`.
 METHODS = {
     "efilter_b": Method("e-Filter B", _DEY, judged_by_v=True),
     "adafilter": Method("AdaFilter", _WANG, assumes_independence=True, judged_by_v=True),
@@ -52,7 +52,7 @@ METHODS = {
 }
 
 
-def refusal(method: str, error: str, missing: bool) -> str | None:
+def why_unsuitable(method: str, error: str, missing: bool) -> str | None:
     """Why `method` cannot serve this request, if it cannot."""
     if error not in METHODS[method].errors:
         offered = " or ".join(METHODS[method].errors)

@@ -7,8 +7,8 @@ import numpy as np
 
 from gwasrep.records.studies import StudyRecord
 from gwasrep.stats.types import Floats
-from gwasrep.sumstats.builds import OLDER
-from gwasrep.sumstats.variants import AUTOSOMES, Variants
+from gwasrep.sumstats.builds.telling import OLDER
+from gwasrep.sumstats.variants.table import AUTOSOMES, Variants
 
 _FEWEST = 10  # variants to judge by
 _STRONG_Z = 4.0

@@ -7,7 +7,7 @@ import numpy as np
 from gwasrep.config.settings import Filters, Region
 from gwasrep.stats.types import Bools, Ints
 from gwasrep.sumstats.study import StoredStudy
-from gwasrep.sumstats.variants import POSITION_BITS, chromosome_code
+from gwasrep.sumstats.variants.table import POSITION_BITS, chromosome_code
 from gwasrep.text import cells
 
 _TYPICAL_N = 90  # the percentile of a study's N that `filters.n` is a share of, as in LDSC

@@ -13,10 +13,12 @@ from gwasrep.config.settings import Filters
 from gwasrep.errors import InputError
 from gwasrep.stats.normal import abs_z_from_neglog10p, neglog10p_from_z
 from gwasrep.stats.types import Bools, Floats, Ints
-from gwasrep.sumstats import alleles, build_agreement, checks, consensus, filters, identity, repeats
-from gwasrep.sumstats.keys import repeated, spread
+from gwasrep.sumstats import checks, filters
+from gwasrep.sumstats.builds import comparing
 from gwasrep.sumstats.study import StoredStudy
-from gwasrep.sumstats.variants import Variants
+from gwasrep.sumstats.variants import alleles, consensus, identity, repeats
+from gwasrep.sumstats.variants.keys import repeated, spread
+from gwasrep.sumstats.variants.table import Variants
 
 REASONS = (
     "malformed", "no_identifier", "not_on_panel", "other_test", "allele_mismatch",
@@ -115,9 +117,9 @@ def _on_one_build(
     known = {study.record.name: study.record.build for study in studies}
     ignored: dict[str, str] = {}
     if any(study.record.has_panel_positions for study in studies):
-        build = build_agreement.of_panel(known, run_build)
+        build = comparing.of_panel(known, run_build)
     else:
-        build, ignored = build_agreement.reconcile(parts, known, run_build)
+        build, ignored = comparing.reconcile(parts, known, run_build)
     parts |= {name: parts[name].unplaced() for name in ignored}
     slices = _slices([len(part) for part in parts.values()])
     rows = Variants.concat(list(parts.values()))

@@ -10,10 +10,12 @@ import numpy as np
 import pyarrow.parquet as pq
 
 from gwasrep.errors import InputError
-from gwasrep.sumstats import builds, identifiers, identity, layouts
-from gwasrep.sumstats.keys import numbered, spread
+from gwasrep.sumstats.builds import telling
+from gwasrep.sumstats.columns import layouts
 from gwasrep.sumstats.study import write_quickly
-from gwasrep.sumstats.variants import Variants
+from gwasrep.sumstats.variants import identifiers, identity
+from gwasrep.sumstats.variants.keys import numbered, spread
+from gwasrep.sumstats.variants.table import Variants
 from gwasrep.text.table import Table
 
 log = logging.getLogger(__name__)
@@ -22,7 +24,7 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Panel:
     variants: Variants  # each is listed once
-    verdict: builds.Verdict
+    verdict: telling.Verdict
 
     def __len__(self) -> int:
         return len(self.variants)
@@ -35,7 +37,7 @@ class Panel:
     @classmethod
     def load(cls, path: Path) -> Self:
         table = pq.ParquetFile(path).read(use_threads=False)
-        return cls(Variants.from_table(table), builds.Verdict(**json.loads(table.schema.metadata[b"build"])))
+        return cls(Variants.from_table(table), telling.Verdict(**json.loads(table.schema.metadata[b"build"])))
 
 
 def read_panel(path: Path, run_build: str | None = None) -> Panel:
@@ -53,11 +55,11 @@ def read_panel(path: Path, run_build: str | None = None) -> Panel:
         log.warning("%s: most rows of the panel have no usable position, such as %r.", path, unplaced.as_py())
 
     columns = {role: table.names[i] for role, i in layout.roles.items()} if table.has_header else {}
-    evidence = builds.Evidence(builds.said_by_file(columns, table.preamble))
+    evidence = telling.Evidence(telling.said_by_file(columns, table.preamble))
     evidence.see(rows)
     verdict = evidence.verdict()
     if run_build and verdict.build not in (None, run_build):
-        change = f"set `build: {verdict.build}`, or " if verdict.build in builds.BUILDS else ""
+        change = f"set `build: {verdict.build}`, or " if verdict.build in telling.BUILDS else ""
         raise InputError(
             f"{path}: the panel is on {verdict}, and the run is on {run_build}. A panel is not lifted: "
             f"{change}use a panel on {run_build}, such as `panel: reference:hapmap3`."

@@ -9,10 +9,10 @@ import numpy as np
 
 from gwasrep.stats.types import Bools, Ints
 from gwasrep.sumstats import byte_scan
-from gwasrep.sumstats.builds import landmark_catalogue
+from gwasrep.sumstats.builds.telling import landmark_catalogue
 from gwasrep.sumstats.byte_scan import Field, Text
-from gwasrep.sumstats.identity import Catalogue
-from gwasrep.sumstats.layouts import Layout
+from gwasrep.sumstats.columns.layouts import Layout
+from gwasrep.sumstats.variants.identity import Catalogue
 
 _RS = b"rs"
 _BITS_PER_MEMBER = 128  # at least: so under 1% of other numbers collide with a member, which only lets a line through

@@ -8,13 +8,15 @@ import pandas as pd
 
 from gwasrep.errors import InputError
 from gwasrep.records.studies import StudyRecord
-from gwasrep.sumstats import builds, checks, identifiers, repeats, restriction
-from gwasrep.sumstats.identity import Catalogue
-from gwasrep.sumstats.lifting import Lifter
+from gwasrep.sumstats import checks, restriction
+from gwasrep.sumstats.builds import telling
+from gwasrep.sumstats.builds.lifting import Lifter
 from gwasrep.sumstats.panel import Panel, read_panel
 from gwasrep.sumstats.scan import Scan
 from gwasrep.sumstats.study import STATISTICS, Study
 from gwasrep.sumstats.study_file import StudyFile
+from gwasrep.sumstats.variants import identifiers, repeats
+from gwasrep.sumstats.variants.identity import Catalogue
 
 File = str | PathLike[str]
 
@@ -89,7 +91,7 @@ def read_study(
     with StudyFile([paths] if isinstance(paths, Path) else paths, columns or {}) as file:
         scan = Scan(file, listed, lifter)
         rows = scan.all_rows()
-    verdict = _checked(scan.evidence.verdict() if scan.chromosomes else builds.Verdict(), build, file.label)
+    verdict = _checked(scan.evidence.verdict() if scan.chromosomes else telling.Verdict(), build, file.label)
     warnings = [
         *file.warnings,
         *checks.missing_autosomes(file.parts, scan.chromosomes, listed.variants if listed else None),
@@ -130,14 +132,16 @@ def read_study(
     return Study(rows.variants, rows.values[list(STATISTICS)], record, warnings)
 
 
-def _checked(found: builds.Verdict, stated: str | None, label: str) -> builds.Verdict:
+def _checked(found: telling.Verdict, stated: str | None, label: str) -> telling.Verdict:
     """What the user states beats a header, but not the positions themselves."""
     if stated and found.certain and found.build != stated:
         fix = (
-            f"Write `build: {found.build}`." if found.build in builds.BUILDS else builds.how_to_lift(found.build, None)
+            f"Write `build: {found.build}`."
+            if found.build in telling.BUILDS
+            else telling.how_to_lift(found.build, None)
         )
         raise InputError(f"{label}: the config says `build: {stated}`, but its positions are on {found}. {fix}")
-    return builds.Verdict(stated, "the config") if stated else found
+    return telling.Verdict(stated, "the config") if stated else found
 
 
 def _examples(file: StudyFile) -> list[str]:

@@ -9,10 +9,11 @@ import pyarrow.compute as pc
 
 from gwasrep.errors import InputError
 from gwasrep.stats.types import Ints
-from gwasrep.sumstats import build_agreement, builds, repeats
-from gwasrep.sumstats.identity import Catalogue, Matches
+from gwasrep.sumstats.builds import comparing, telling
 from gwasrep.sumstats.study import Rows
-from gwasrep.sumstats.variants import POSITION_BITS, Variants
+from gwasrep.sumstats.variants import repeats
+from gwasrep.sumstats.variants.identity import Catalogue, Matches
+from gwasrep.sumstats.variants.table import POSITION_BITS, Variants
 from gwasrep.text.cells import as_numpy
 
 # On another build, a study's positions hit the panel's about as often as chance has it, often with other alleles.
@@ -53,7 +54,7 @@ def match(rows: Variants, study: WholeStudy, panel: Catalogue, panel_build: str 
     """The matches, and whether the study is on another build than the panel, so that only its rsIDs were used."""
     listed = panel.variants
     matches = panel.find(rows)
-    same = build_agreement.by_rsid(rows, listed, matches)
+    same = comparing.by_rsid(rows, listed, matches)
     if same is None and not (study.has_rsids and listed.has_rsid.any()):
         if not (rows.has_identifier & matches.found & ~(rows.has_site & listed.has_site[matches.entry])).any():
             _require_same_build(rows, matches, study, listed, panel_build)
@@ -77,13 +78,13 @@ def _require_same_build(
     if known and study.build != panel_build and (fitting < _FEWEST_HITS or _like_chance(fitting, hit, study, sites)):
         raise InputError(
             f"{study.label}: the study is on another genome build than the panel ({study.build}, not {panel_build}), "
-            f"and cannot be matched by rsID. {builds.how_to_lift(study.build, panel_build)}"
+            f"and cannot be matched by rsID. {telling.how_to_lift(study.build, panel_build)}"
         )
     if not known and _like_chance(fitting, hit, study, sites):
         raise InputError(
             f"{study.label}: the study cannot be matched by rsID, and its positions do not fit the panel's: only "
             f"{fitting:,} of {study.rows:,} rows match by position and alleles. It is probably on another genome "
-            f"build. {builds.how_to_lift(study.build, panel_build)}"
+            f"build. {telling.how_to_lift(study.build, panel_build)}"
         )
 
 

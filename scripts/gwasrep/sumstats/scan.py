@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 
 from gwasrep.stats.types import Bools
-from gwasrep.sumstats import builds, identifiers, restriction
-from gwasrep.sumstats.identity import Catalogue
-from gwasrep.sumstats.lifting import Lifter
+from gwasrep.sumstats import restriction
+from gwasrep.sumstats.builds import telling
+from gwasrep.sumstats.builds.lifting import Lifter
+from gwasrep.sumstats.columns.converter import Values
 from gwasrep.sumstats.prefilter import Prefilter
 from gwasrep.sumstats.study import Rows
 from gwasrep.sumstats.study_file import StudyFile
-from gwasrep.sumstats.values import Values
-from gwasrep.sumstats.variants import Variants
+from gwasrep.sumstats.variants import identifiers
+from gwasrep.sumstats.variants.identity import Catalogue
+from gwasrep.sumstats.variants.table import Variants
 
 
 class Scan:
@@ -23,7 +25,7 @@ class Scan:
     def __init__(self, file: StudyFile, panel: Catalogue | None, lifter: Lifter | None) -> None:
         self._file, self._panel, self._lifter = file, panel, lifter
         self._dropped: Counter[str] = Counter()
-        self.evidence = builds.Evidence(builds.said_by_file(file.columns, file.preamble))
+        self.evidence = telling.Evidence(telling.said_by_file(file.columns, file.preamble))
         self.chromosomes: set[str] = set()  # those seen among the rows that were parsed
 
     def all_rows(self) -> Rows:

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from gwasrep.records.studies import StudyRecord
 from gwasrep.stats.types import Bools, Floats
-from gwasrep.sumstats.variants import COLUMNS, Variants
+from gwasrep.sumstats.variants.table import COLUMNS, Variants
 
 STATISTICS = ("neglog10p", "z", "beta", "se", "eaf", "n", "info", "maf")
 

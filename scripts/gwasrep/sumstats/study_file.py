@@ -13,14 +13,14 @@ import pyarrow.compute as pc
 
 from gwasrep.errors import InputError
 from gwasrep.stats.types import Bools
-from gwasrep.sumstats import layouts, packed, statistic_columns, variant_columns
-from gwasrep.sumstats.effect_reading import best_reading
-from gwasrep.sumstats.effects import EFFECT_ROLES
-from gwasrep.sumstats.evidence import Evidence
-from gwasrep.sumstats.header import NAMES, SYNONYMS, Header, config_line
-from gwasrep.sumstats.p_values import P_ROLES
-from gwasrep.sumstats.readings import Candidates, Reading
-from gwasrep.sumstats.values import ROWS_PER_BATCH, Converter, Values
+from gwasrep.sumstats.columns import layouts, packed, statistic_columns, variant_columns
+from gwasrep.sumstats.columns.candidates import Candidates, Reading
+from gwasrep.sumstats.columns.converter import ROWS_PER_BATCH, Converter, Values
+from gwasrep.sumstats.columns.effect_reading import best_reading
+from gwasrep.sumstats.columns.effects import EFFECT_ROLES
+from gwasrep.sumstats.columns.header import NAMES, SYNONYMS, Header, config_line
+from gwasrep.sumstats.columns.p_values import P_ROLES
+from gwasrep.sumstats.columns.sample import ColumnSample
 from gwasrep.text import parts
 from gwasrep.text.cells import as_numpy, numbers
 from gwasrep.text.table import Table
@@ -119,7 +119,7 @@ class StudyFile:
 
     def _best_reading(self, header: Header, offered: Candidates) -> Reading:
         """The first rows usually settle it. Where they are empty or unusual, rows from further on are added."""
-        evidence = Evidence({i: header.numbers(i) for i in offered.columns})
+        evidence = ColumnSample({i: header.numbers(i) for i in offered.columns})
         reading = best_reading(offered, evidence)
         is_whole = self._first.sample_is_whole and self._first.path == self._paths[0] and len(self._paths) == 1
         if is_whole or _is_settled(reading, offered, evidence):
@@ -131,17 +131,17 @@ class StudyFile:
                     break
         return reading
 
-    def _scattered_rows(self, wanted: set[int]) -> Generator[Evidence, None, None]:
+    def _scattered_rows(self, wanted: set[int]) -> Generator[ColumnSample, None, None]:
         """Rows from ever more of the study, in a pass of its own: each time twice as many batches, and then all."""
-        found: list[Evidence] = []
+        found: list[ColumnSample] = []
         with closing(parts.tables(self._paths, self._recognise, [])) as tables:
             for batch in chain.from_iterable(table.batches(self._unpacker.sources(wanted)) for table in tables):
                 batch = self._unpacker.unpack(batch, wanted)
-                found.append(Evidence({i: numbers(batch[i]) for i in wanted}).thinned(ROWS_PER_BATCH))
+                found.append(ColumnSample({i: numbers(batch[i]) for i in wanted}).thinned(ROWS_PER_BATCH))
                 if len(found).bit_count() == 1:
-                    yield Evidence.of(found)
+                    yield ColumnSample.of(found)
         if len(found).bit_count() > 1:
-            yield Evidence.of(found)
+            yield ColumnSample.of(found)
 
     def _by_role(self, batch: Mapping[int, pa.Array]) -> Cells:
         return {role: batch[i] for role, i in self.layout.roles.items()}
@@ -185,7 +185,7 @@ class StudyFile:
         self.effects_set_aside = self._converter.effects_set_aside
 
 
-def _is_settled(reading: Reading, offered: Candidates, evidence: Evidence) -> bool:
+def _is_settled(reading: Reading, offered: Candidates, evidence: ColumnSample) -> bool:
     """Whether more rows would add nothing. The top of a sorted file, or one that starts with gaps, can mislead."""
     if reading.nonsense or reading.refusal or (reading.roles != offered.by_name and not reading.confirmed):
         return False

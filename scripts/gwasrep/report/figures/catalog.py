@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from gwasrep.report import style
+from gwasrep import plotting
 from gwasrep.report.figures import locus, manhattan, methods, overlap, pathways, qq
 from gwasrep.report.figures.font import light_font
 from gwasrep.report.run import Run
@@ -31,7 +31,7 @@ def write_figures(run: Run, paths: Mapping[str, list[Path]]) -> dict[str, Pictur
     with light_font():
         for name, own in paths.items():
             drawn = FIGURES[name](run)
-            style.save(style.notice(run.titled(drawn)) if isinstance(drawn, str) else drawn, own)
+            plotting.save(plotting.notice(run.titled(drawn)) if isinstance(drawn, str) else drawn, own)
             png = next((path for path in own if path.suffix == ".png"), None)
             if png and isinstance(drawn, Figure):
                 pictures[name] = Picture(png.read_bytes(), drawn.get_figwidth())
@@ -87,7 +87,7 @@ def _forest(run: Run) -> Figure | str:
     if not run.top_effects:
         return "No forest plot: there is no discovery"
     title = run.titled(shortened(run.top_effects[0].title, 70))
-    return locus.forest(run.top_effects[0], run.studies, colour=style.look(run.method)["color"], title=title)
+    return locus.forest(run.top_effects[0], run.studies, colour=plotting.look(run.method)["color"], title=title)
 
 
 def _regional(run: Run) -> Figure | str:

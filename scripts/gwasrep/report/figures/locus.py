@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from gwasrep.plotting import GREY, INK, PAGE_WIDTH, label, look
 from gwasrep.report.figures.points import thinned
-from gwasrep.report.style import GREY, INK, PAGE_WIDTH, label, look
 from gwasrep.report.top_hits import GENOME_WIDE, Z_95, Effects, Region
 from gwasrep.words import counted, shortened
 

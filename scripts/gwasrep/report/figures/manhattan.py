@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from gwasrep.plotting import GREY, INK, PAGE_WIDTH, label, look, panels
 from gwasrep.report.figures.points import thinned
-from gwasrep.report.style import GREY, INK, PAGE_WIDTH, label, look, panels
 from gwasrep.stats.types import Bools, Floats
 from gwasrep.words import ordinal, shortened
 

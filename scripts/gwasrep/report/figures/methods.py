@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from gwasrep.report.style import GREY, PAGE_WIDTH, label, look, method_legend, nominal_line, panels
+from gwasrep.plotting import GREY, PAGE_WIDTH, label, look, method_legend, nominal_line, panels
 
 _MOST_BARS = 10
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from gwasrep.report.style import PAGE_WIDTH, panels
+from gwasrep.plotting import PAGE_WIDTH, panels
 from gwasrep.words import shortened
 
 _MOST_WITH_NUMBERS = 14  # studies; with more, the numbers would not fit in their cells

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from gwasrep.report.style import GREY, PAGE_WIDTH, label, look, panels
+from gwasrep.plotting import GREY, PAGE_WIDTH, label, look, panels
 
 _MOST_PATHWAYS = 20
 _SMALLEST_P = 1e-300

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from gwasrep.plotting import GREY, INK, PAGE_WIDTH
 from gwasrep.report.figures.points import thinned
-from gwasrep.report.style import GREY, INK, PAGE_WIDTH
 from gwasrep.stats.types import Floats
 from gwasrep.words import shortened
 

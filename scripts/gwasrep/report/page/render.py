@@ -10,6 +10,7 @@ import jinja2
 import pandas as pd
 from jinja2.utils import htmlsafe_json_dumps
 
+from gwasrep.plotting import label, look
 from gwasrep.report import prose
 from gwasrep.report.figures.catalog import Picture
 from gwasrep.report.figures.locus import LEAD_COLOUR
@@ -18,7 +19,6 @@ from gwasrep.report.figures.qq import LINEAR_UP_TO
 from gwasrep.report.methods_paragraph import methods_paragraph
 from gwasrep.report.page import plot_data
 from gwasrep.report.run import Run
-from gwasrep.report.style import label, look
 from gwasrep.stats.methods import OVERLAP_TEST
 from gwasrep.words import counted, listed, number, ordinal
 

@@ -1,0 +1,1 @@
+"""From the joined table to loci and a verdict. Each stage is a function from values to values."""

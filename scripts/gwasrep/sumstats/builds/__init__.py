@@ -1,0 +1,1 @@
+"""Which genome build positions are on, and lifting them to another."""

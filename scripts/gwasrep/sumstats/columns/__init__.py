@@ -1,0 +1,1 @@
+"""Which column of a study plays which role, and on what scale."""

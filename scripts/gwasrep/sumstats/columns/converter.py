@@ -1,0 +1,147 @@
+"""Turn batch after batch of a study's text into numbers, and check at the end that the reading held throughout."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gwasrep.errors import InputError
+from gwasrep.stats.normal import abs_z_from_neglog10p, neglog10p_from_z
+from gwasrep.stats.types import Bools, Floats
+from gwasrep.sumstats.columns import recheck
+from gwasrep.sumstats.columns.candidates import Candidates, Reading
+from gwasrep.sumstats.columns.effects import EFFECT_ROLES, effects, is_null_effect, unknown
+from gwasrep.sumstats.columns.p_values import P_ROLES, PValues
+from gwasrep.sumstats.columns.sample import ColumnSample
+from gwasrep.text import cells
+
+ROWS_PER_BATCH = 1000  # kept as evidence of what the columns hold
+_COUNTS = ("n", "cases", "controls")
+_ROWS_WITHOUT_MINUS = 100  # that show a z column to have no sign
+
+
+class Values(NamedTuple):
+    """A batch's statistics, for the file's effect allele. NaN is unknown."""
+
+    neglog10p: Floats
+    z: Floats
+    beta: Floats  # a log odds ratio where the file has a ratio
+    se: Floats
+    eaf: Floats
+    n: Floats
+    info: Floats
+    invalid: Bools  # p is there, but cannot be used
+    maf: Floats  # also known where a file gives it without saying which allele is the minor one
+
+
+class Converter:
+    """Gives a batch's `Values` by one reading, and remembers enough of each batch to judge that reading."""
+
+    def __init__(self, label: str, reading: Reading, offered: Candidates, names: Mapping[str, str]) -> None:
+        self._label, self._reading = label, reading
+        self._offered = offered
+        self._names = names  # of the columns, by role
+        self._p_values = PValues(names) if names.keys() & set(P_ROLES) else None
+        self._kept: list[ColumnSample] = []
+        self._unreadable: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}
+        self._signs: Counter[str] = Counter()
+        self.effects_set_aside: str | None = None
+        self.first_warnings = list(self._act_on(reading))
+
+    def _act_on(self, reading: Reading) -> Iterator[str]:
+        """Refuse the study or set its effects aside, if the reading calls for it. Yields the warnings."""
+        if reading.refusal:
+            raise InputError(f"{self._label}: {reading.refusal}")
+        yield from reading.notes
+        cause = reading.nonsense
+        if cause and (not self._p_values or self._p_values.recovered_from_z):
+            raise InputError(f"{self._label}: its p-values depend on effects that make no sense: {cause}")
+        if cause:
+            self.effects_set_aside = cause
+            yield f"its effects were set aside, and it is tested on p alone, because {cause}"
+
+    def values(self, text: Mapping[str, pa.Array]) -> Values:
+        size = len(next(iter(text.values())))
+        roles = self._reading.roles
+        given = {role: self._numbers(role, text[role]) for role in EFFECT_ROLES if role in roles}
+        beta, se, z, z_is_rough = effects(given, size)
+        if p_values := self._p_values:
+            p = cells.numbers(text[p_values.role])
+            # PValues takes a z of 0 beside a p of 0 for a failed fit.
+            zeros = np.flatnonzero(np.isinf(p) | ((p == 0) & (p_values.role == "p")))
+            z[zeros[is_null_effect(given, zeros)]] = 0
+            neglog10p, invalid = p_values.convert(text, z, p)
+            signed = np.flatnonzero((np.isnan(z) | z_is_rough) & (np.abs(beta) > 0))
+            z[signed] = np.sign(beta[signed]) * abs_z_from_neglog10p(neglog10p[signed])
+            given[p_values.role] = p
+        else:
+            neglog10p, invalid = neglog10p_from_z(z), np.zeros(size, dtype=bool)
+        if size:
+            self._kept.append(
+                ColumnSample({roles[role]: values for role, values in given.items()}).thinned(ROWS_PER_BATCH)
+            )
+            self._signs.update(plus=int(np.count_nonzero(z > 0)), minus=int(np.count_nonzero(z < 0)))
+        eaf, maf = self._frequencies(text)
+        return Values(neglog10p, z, beta, se, eaf, self._sample_size(text), self._within(text, "info", 0), invalid, maf)
+
+    def _within(self, text: Mapping[str, pa.Array], role: str, least: float, most: float = 1e12) -> Floats:
+        """Values out of range are codes for missing, such as −9."""
+        if role not in text:
+            return unknown(len(next(iter(text.values()))))
+        values = self._numbers(role, text[role])
+        values[(values < least) | (values > most)] = np.nan
+        return values
+
+    def _sample_size(self, text: Mapping[str, pa.Array]) -> Floats:
+        """N can be fractional, so a point separates its thousands only in a file with decimal commas."""
+        has_commas = any("," in (cell or "") for role in self._reading.roles for cell in text[role][:20].to_pylist())
+        counts = {role: cells.ungrouped(text[role], "." if has_commas else ",") for role in _COUNTS if role in text}
+        if "cases" in counts:
+            return self._within(counts, "cases", 0) + self._within(counts, "controls", 0)
+        return self._within(counts or text, "n", 1)
+
+    def _frequencies(self, text: Mapping[str, pa.Array]) -> tuple[Floats, Floats]:
+        """The frequency of the effect allele, and that of the minor one."""
+        role = next((role for role in ("eaf", "frequency", "maf") if role in text), "eaf")
+        stated = self._within(text, role, 0, 1)
+        eaf = stated if role == "eaf" else unknown(len(stated))
+        if role == "frequency" and (known := text.keys() & {"effect_allele", "other_allele"}):
+            allele = min(known)
+            same = pc.equal(pc.ascii_upper(text["frequency_allele"]), pc.ascii_upper(text[allele])).fill_null(False)
+            eaf = np.where(cells.as_numpy(same) == (allele == "effect_allele"), stated, 1 - stated)
+        return eaf, np.minimum(stated, 1 - stated) if role in text else stated
+
+    def _numbers(self, role: str, text: pa.Array) -> Floats:
+        values = cells.numbers(text)
+        absent = np.isnan(values)
+        if absent.any() and len(odd := np.flatnonzero(absent & ~cells.is_missing(text))):
+            self._unreadable[role] += len(odd)
+            self._examples.setdefault(role, text[int(odd[0])].as_py())
+        return values
+
+    def finish(self) -> list[str]:
+        """Raise if p cannot be used after all. Returns the warnings that the rows have given."""
+        names = self._names
+        warnings: list[str] = []
+        if self._p_values:
+            self._p_values.refuse_mislabelled(self._label)
+            warnings += self._p_values.warnings()
+        for role, count in self._unreadable.items():
+            warnings.append(
+                f"column {names[role]} has cells that are not numbers, such as {self._examples[role]!r}. "
+                f"They were read as missing: {count:,} in all."
+            )
+        if self._kept:
+            late = recheck.check(self._reading, self._offered, ColumnSample.of(self._kept))
+            warnings += self._act_on(late)
+        only_z = "z" in names and not names.keys() & {"beta", "odds_ratio"}
+        if only_z and not self._signs["minus"] and self._signs["plus"] >= _ROWS_WITHOUT_MINUS:
+            warnings.append(
+                f"{names['z']} is never negative. That is right only if the effect allele is always the one that "
+                f"raises the trait. If {names['z']} has lost its sign, remove that column from the file."
+            )
+        return warnings

@@ -1,0 +1,96 @@
+"""Tell p, −log10 p, log10 p and ln p apart by which of them fits the file's effects."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtr
+
+from gwasrep.stats.types import Floats
+from gwasrep.sumstats.columns.candidates import FEWEST_ROWS, Candidates, Reading, on_other_scales, only
+from gwasrep.sumstats.columns.effects import EFFECT_ROLES
+from gwasrep.sumstats.columns.p_values import P_ROLES, SCALES, TO_NEGLOG10
+from gwasrep.sumstats.columns.sample import ColumnSample
+from gwasrep.sumstats.columns.z_agreement import Agreement, Size, compare
+
+_MODERATE_Z = 3.0  # beyond it, slight rounding or genomic control can halve p as well
+_STRAYS = 0.04  # the share of a p column that may be out of range by accident
+
+
+def settle_p_scale(reading: Reading, offered: Candidates, evidence: ColumnSample) -> None:
+    """Mend the role of p's column in `reading`. A second column of p is kept only if it says the same as the first."""
+    roles = reading.roles
+    p_roles = only(roles, P_ROLES)
+    if not p_roles:
+        return
+    (role, column), *spare = p_roles.items()
+    name, values = offered.names[column], evidence.known(column)
+    says_base_10 = role == "neglog10p" and role not in offered.named and "10" in name
+    if says_base_10 and (values < 0).sum() > 10 * (values > 0).sum():  # LOG10P, and for once it means it
+        role = "log10p"
+        roles[role] = roles.pop("neglog10p")
+    effects = only(roles, EFFECT_ROLES)
+    sizes = [evidence.size_from_effects(each) for each in (effects, *on_other_scales(effects))] if effects else []
+    fitting = _fitting_scale(evidence, role, column, sizes)
+    if role == "p":
+        if fitting and ((values < 0) | (values > 1)).mean() > _STRAYS:
+            reading.refusal = (
+                f"column {name} was taken for p, but beside the effects it looks like {SCALES[fitting]}. "
+                f"If so, add {offered.line({fitting: column})} to the study's config."
+            )
+    elif fitting and role in offered.named:
+        reading.notes.append(
+            f"{name} was read as {SCALES[role]}, as the config says, but beside the effects it looks like "
+            f"{SCALES[fitting]}. If so, use {offered.line({fitting: column})}."
+        )
+    elif fitting:
+        roles[fitting] = roles.pop(role)
+        role = fitting
+        reading.notes.append(f"{name} was read as {SCALES[role]}, which is what fits the effects.")
+    reference = evidence.size_from_p(role, column)
+    if effects and _is_one_sided(2 * ndtr(-reference.value), evidence.z(effects)):
+        reading.notes.append(
+            f"{name} is a one-sided p-value, going by {offered.listed(effects)}. It was tested as it stands, but the "
+            "methods expect two-sided ones. To have those computed from the effects, remove that column from the file."
+        )
+    for spare_role, spare_column in spare:
+        if roles.get(spare_role) == spare_column:
+            del roles[spare_role]
+        scale = _fitting_scale(evidence, spare_role, spare_column, [reference]) or spare_role
+        fit = compare(evidence.size_from_p(scale, spare_column), reference)
+        if (fit.exact or not fit.rows) and P_ROLES.index(scale) > P_ROLES.index(role):
+            roles[scale] = spare_column
+
+
+def _is_one_sided(p: Floats, z: Floats) -> bool:
+    """Whether nearly every p is the area of one tail: the upper, the lower, or the one that z lies in."""
+    rows = np.isfinite(p) & (np.abs(z) < _MODERATE_Z)
+    p, z = p[rows], z[rows]
+    tails = (ndtr(-z), ndtr(z), ndtr(-np.abs(z)))
+    return len(p) >= FEWEST_ROWS and any((np.abs(p / tail - 1) < 0.1).mean() >= 0.8 for tail in tails)
+
+
+def _fitting_scale(evidence: ColumnSample, role: str, column: int, sizes: Sequence[Size]) -> str | None:
+    """Another scale than `role`'s, if the column fits the `sizes` on that one and not on its own."""
+    if not sizes:
+        return None
+
+    def fit(scale: str) -> Agreement:
+        reference = evidence.size_from_p(scale, column)
+        return min((compare(size, reference) for size in sizes), key=lambda found: found.plain_error)
+
+    own = fit(role)
+    values = evidence.known(column)
+    if own.exact and 2 * own.rows > len(values):
+        return None
+    fits = {scale: fit(scale) for scale in P_ROLES if scale != role}
+    fits = {scale: found for scale, found in fits.items() if found.rows and found.rows >= own.rows}
+    ranked = sorted(fits, key=lambda scale: fits[scale].plain_error)
+    if not ranked:
+        return None
+    best = fits[ranked[0]]
+    if role in TO_NEGLOG10 and 2 * np.count_nonzero(values * TO_NEGLOG10[role] < 0) > len(values):
+        # Its sign rules the column's own scale out, so a looser fit will do, if no other comes near it.
+        rivals = [fits[scale].plain_error for scale in ranked[1:] if 2 * fits[scale].rows > best.rows]
+        is_clear = best.plain_error < min(rivals, default=0) / 2 and not best.contradiction
+        return ranked[0] if best.exact or is_clear else None
+    return ranked[0] if best.exact and best.rows >= FEWEST_ROWS else None

@@ -1,0 +1,88 @@
+"""Find the columns that name a variant: its identifier, position and alleles."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from gwasrep.sumstats.columns.header import NAMES, Entries, Header, Roles
+from gwasrep.sumstats.variants.identifiers import LOCUS, RSID
+
+_OPPOSITE = {"effect_allele": "other_allele", "other_allele": "effect_allele"}
+ALLELE_ROLES = tuple(_OPPOSITE)
+
+
+def locate(header: Header, entries: Entries, given: Mapping[str, int]) -> Roles:
+    """rsid, chrom, pos and locus. `given` holds the columns that already have a role."""
+    roles = dict(given)
+    loci: list[int] = []
+    for role in ("chrom", "pos"):
+        found = [] if role in roles else header.matching(entries[role], roles.values())
+        if found and role == "pos" and header.share(found[0], LOCUS) > 0.5:
+            loci = found[:1]  # a "position" such as 1:12345
+        elif found and not (role == "pos" and _is_genetic_distance(header, found[0])):
+            roles[role] = found[0]
+    identifiers = [i for entry in entries["rsid"] for i in header.matching([entry], roles.values())] + loci
+    if not identifiers and not header.names[0] and header.share(0, f"{RSID}|{LOCUS}") > 0.5:
+        identifiers = [0]  # R's row names
+    if identifiers and "rsid" not in roles:
+        roles["rsid"] = max(identifiers, key=lambda i: (header.share(i, RSID), header.share(i, r"\d")))
+    if not {"chrom", "pos"} <= roles.keys():
+        loci = [i for i in identifiers if i != roles["rsid"] and header.share(i, LOCUS) > 0.5]
+        if loci:
+            roles["locus"] = loci[0]
+    return {role: roles[role] for role in ("chrom", "pos", "rsid", "locus") if role in roles}
+
+
+def _is_genetic_distance(header: Header, column: int) -> bool:
+    if column not in header.matching(["genpos"]):
+        return False
+    values = header.numbers(column)
+    return bool(np.mean((values >= 1) & (values == np.floor(values))) <= 0.5)
+
+
+def usual_alleles(header: Header, entries: Entries, taken: list[int]) -> tuple[Roles, bool]:
+    """The allele columns as their names have them, and whether `first` and `second` are REF and ALT."""
+    roles: Roles = {}
+    for role in ("other_allele", "effect_allele"):
+        if found := header.matching(entries[role], [*taken, *roles.values()]):
+            roles[role] = found[0]
+    for pair in [NAMES["reference_pair"], *NAMES["pairs"]]:
+        first, second = (header.matching([entry]) for entry in pair)
+        if first and second:
+            ref_alt = pair is NAMES["reference_pair"]
+            if ref_alt and not roles:
+                roles = {"effect_allele": second[0], "other_allele": first[0]}
+            return roles | {"first": first[0], "second": second[0]}, ref_alt
+    if "other_allele" not in roles and (found := header.matching(NAMES["unpaired_other"], [*taken, *roles.values()])):
+        roles["other_allele"] = found[0]
+    return roles, False
+
+
+def partner(roles: Mapping[str, int], role: str) -> int | None:
+    """The column that holds the other allele than `role`'s in every row, if there is one."""
+    if _OPPOSITE[role] in roles:
+        return roles[_OPPOSITE[role]]
+    pair = [roles[member] for member in ("first", "second") if member in roles]
+    return pair[1 - pair.index(roles[role])] if roles.get(role) in pair else None
+
+
+def chosen_alleles(usual: Mapping[str, int], named: Mapping[str, int], ref_alt: bool) -> Roles:
+    """The allele columns after the user's choice. Naming one allele's column makes its partner the other's."""
+    roles = dict(usual)
+    chosen = {role: named[role] for role in ALLELE_ROLES if role in named}
+    if len(chosen) == 1:
+        ((role, column),) = chosen.items()
+        opposite = _OPPOSITE[role]
+        if column == usual.get(opposite):  # the two change places
+            del roles[opposite]
+            if role in usual:
+                roles[opposite] = usual[role]
+        elif column != usual.get(role) and opposite in usual and (role in usual or "first" in usual):
+            # A third column, which may hold either of the usual two alleles from row to row.
+            if "first" not in usual:
+                roles |= {"first": usual[role], "second": usual[opposite]}
+            del roles[opposite]
+    roles |= chosen
+    if set(ALLELE_ROLES) <= roles.keys() and not ref_alt:
+        roles = {role: roles[role] for role in ALLELE_ROLES}
+    return roles

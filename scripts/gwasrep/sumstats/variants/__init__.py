@@ -1,0 +1,1 @@
+"""Which variant a row is: its identity, its alleles, and its repeats."""

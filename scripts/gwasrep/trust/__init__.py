@@ -1,1 +1,0 @@
-"""How far a run can be trusted: the overlap of its studies, their inflation, and checks of the assumptions."""
