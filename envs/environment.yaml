@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - snakemake-minimal>=9.27,<10
   - fonttools>=4.22
+  - gseapy>=1.3
   - python-isal>=1.7
   - jinja2>=3.1
   - jsonschema>=4.18

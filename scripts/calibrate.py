@@ -8,12 +8,10 @@ import numpy as np
 import pandas as pd
 
 from gwasrep.analysis.effort import calibration_draws
-from gwasrep.analysis.wording import listed
 from gwasrep.config.settings import Test, Testing
 from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
 from gwasrep.records.replication import CalibrationRecord, CalibrationRow, OverlapRecord
-from gwasrep.records.variants import error_control
 from gwasrep.simulate.calibration import (
     ASSUMPTIONS,
     OVERLAP_TEST_DRAWS,
@@ -24,6 +22,7 @@ from gwasrep.simulate.calibration import (
 )
 from gwasrep.stats.methods import METHODS, OVERLAP_TEST
 from gwasrep.text.output import write_table
+from gwasrep.words import listed
 
 log = logging.getLogger("gwasrep")
 
@@ -50,9 +49,7 @@ def main(*, overlap: Path, testing: Testing, headline_r: int, table: Path, recor
         assumptions += f" {METHODS[OVERLAP_TEST].label} was run on the first {draws[headline_r]} draws."
 
     unsigned = [measured.studies.index(name) for name in measured.unsigned]
-    design = Design(
-        np.nan_to_num(measured.correlation), measured.ranges, error_control(testing), testing.direction, unsigned
-    )
+    design = Design(np.nan_to_num(measured.correlation), measured.ranges, testing.control, testing.direction, unsigned)
     outcomes = calibrate(design, testing.r, testing.methods, draws)
     with_signal = {
         test: float(own.errors.mean()) for test, own in outcomes.items() if clearly_exceeds(own.errors, testing.alpha)

@@ -12,8 +12,8 @@ from gwasrep.config.settings import Cfdr
 from gwasrep.errors import InputError
 from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
-from gwasrep.records import variants as joined
 from gwasrep.records.replication import CfdrRecord, OverlapRecord
+from gwasrep.records.variants import JoinedTable
 from gwasrep.stats.cfdr import condition, residual_p
 from gwasrep.text.output import write_table
 
@@ -23,7 +23,7 @@ log = logging.getLogger("gwasrep")
 def main(*, variants: Path, overlap: Path, settings: Cfdr, v_values: Path, discoveries: Path, record: Path) -> None:
     names = [settings.principal, *settings.conditional]
     table = pd.read_parquet(variants, columns=["rsid", "chrom", "pos", *(f"neglog10p.{name}" for name in names)])
-    p = joined.p_values(variants, names)
+    p = JoinedTable.of(variants).p_values(names)
     usable = ~np.isnan(p).any(axis=1) & table["chrom"].notna().to_numpy()
     if table.loc[usable, "chrom"].nunique() < 2:
         raise InputError(
@@ -35,7 +35,7 @@ def main(*, variants: Path, overlap: Path, settings: Cfdr, v_values: Path, disco
             "cfdr: %d variants have no v-value, as they lack a chromosome or one of its studies.", (~usable).sum()
         )
     table, p = table[usable], p[usable]
-    z, blocks = joined.matrix(variants, "z", names)[usable], pd.factorize(table["chrom"])[0]
+    z, blocks = JoinedTable.of(variants).matrix("z", names)[usable], pd.factorize(table["chrom"])[0]
     removed = correlations_to_remove(settings.principal, settings.conditional, load(OverlapRecord, overlap).pairs)
 
     v = p[:, 0]

@@ -10,6 +10,7 @@ from gwasrep.config.settings import Filters
 from gwasrep.errors import InputError
 from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
+from gwasrep.records.lazy_table import LazyTable
 from gwasrep.records.studies import JoinRecord, StudyRecord
 from gwasrep.sumstats import checks
 from gwasrep.sumstats.columns.layouts import P_ROLES
@@ -36,7 +37,7 @@ def main(
     for one, other in combinations(read, 2):
         if sorted(one.sha256) == sorted(other.sha256) and _tested_column(one) == _tested_column(other):
             raise InputError(f"{one.name} and {other.name} are copies of the same file. Remove one of them.")
-    joined = join(list(map(StoredStudy, tables, read, inflations)), fewest, filters, run_build)
+    joined = join(list(map(StoredStudy, map(LazyTable, tables), read, inflations)), fewest, filters, run_build)
     for warning in joined.warnings:
         log.warning("%s", warning)
     notes = list(checks.build_notes(read, joined.build)) if joined.variants["pos"].notna().any() else []

@@ -8,7 +8,7 @@ import pandas as pd
 from gwasrep.annotate.gene_table import Genes
 from gwasrep.config.settings import Test
 from gwasrep.pipeline.job import run
-from gwasrep.records.variants import matrix
+from gwasrep.records.variants import JoinedTable
 from gwasrep.text.output import write_lines
 
 
@@ -30,7 +30,7 @@ def main(
         write_lines(sorted(set(listed.loc[(listed["method"] == method) & (listed["r"] == r), "gene"])), path)
     listed.to_parquet(all_genes, index=False)
     ids = pd.read_parquet(variants, columns=["rsid"])["rsid"]
-    studies = (~np.isnan(matrix(variants, "neglog10p"))).sum(axis=1)
+    studies = (~np.isnan(JoinedTable.of(variants).matrix("neglog10p"))).sum(axis=1)
     pd.DataFrame({"gene": ids.map(symbols), "studies": studies}).to_parquet(tested, index=False)
 
 

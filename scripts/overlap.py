@@ -13,8 +13,8 @@ from gwasrep.analysis.symptoms import Symptoms
 from gwasrep.config.settings import GivenOverlap
 from gwasrep.pipeline.job import run
 from gwasrep.records import save
-from gwasrep.records import variants as joined
 from gwasrep.records.replication import OverlapRecord
+from gwasrep.records.variants import JoinedTable
 from gwasrep.text.output import write_table
 
 
@@ -30,7 +30,7 @@ def main(
     record: Path,
 ) -> None:
     """`corrected_by` holds each study's `inflation:`, which the joined table already has applied."""
-    file, names = pq.ParquetFile(variants), joined.study_names(variants)
+    file, names = pq.ParquetFile(variants), JoinedTable.of(variants).studies
     corrections = dict(zip(names, corrected_by, strict=True))
     ld = match_ld_scores(read_ld_scores(ld_scores), file.read(["rsid"]).column(0)) if ld_scores else None
 
@@ -42,7 +42,7 @@ def main(
         by_study.append(measure.measure_inflation(study, fits[-1]))
         symptoms[name] = Symptoms.of(study)
 
-    z = joined.matrix(variants, "z")
+    z = JoinedTable.of(variants).matrix("z")
     unsigned = [name for name, column in zip(names, z.T, strict=True) if np.isnan(column).all()]
     estimates = measure.estimate_pairs(names, z, ld, fits)
     pairs = measure.with_given(estimates, given)

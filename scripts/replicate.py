@@ -15,9 +15,9 @@ from gwasrep.config.settings import Test, Testing
 from gwasrep.errors import InputError
 from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
-from gwasrep.records import variants as joined
 from gwasrep.records.replication import FalseDiscoveries, OverlapRecord, ReplicateRecord, Tuned
 from gwasrep.records.studies import JoinRecord
+from gwasrep.records.variants import JoinedTable
 from gwasrep.stats.direction import union
 from gwasrep.stats.methods import METHODS, OVERLAP_TEST
 from gwasrep.stats.support import signs_agree, strength
@@ -46,8 +46,10 @@ def main(
     found: Path,
     record: Path,
 ) -> None:
-    names = joined.study_names(variants)
-    evidence = Evidence(joined.p_values(variants), joined.matrix(variants, "z"), load(OverlapRecord, overlap).ranges)
+    names = JoinedTable.of(variants).studies
+    evidence = Evidence(
+        JoinedTable.of(variants).p_values(), JoinedTable.of(variants).matrix("z"), load(OverlapRecord, overlap).ranges
+    )
     if testing.direction == "same":
         _check_signs(evidence, names, features, load(JoinRecord, join).effects_set_aside)
     present = (~np.isnan(evidence.p)).sum(axis=1)
@@ -67,7 +69,9 @@ def main(
     overlap_rs, cut_down = _plan_leave_one_out(evidence, testing, headline_r)
     write_table(leave_each_out(evidence, names, testing, decisions, overlap_rs), leave_one_out)
 
-    anywhere = joined.rows(variants, np.unique(np.concatenate([decision.rows for decision in decisions.values()])))
+    anywhere = JoinedTable.of(variants).rows(
+        np.unique(np.concatenate([decision.rows for decision in decisions.values()]))
+    )
     tables = {test: _described(anywhere, names, test, decision) for test, decision in decisions.items()}
     by_path = {path: tables[test] for test, path in zip(testing.tests, discoveries, strict=True)}
     write_discoveries(anywhere, by_path, names, genes, features)

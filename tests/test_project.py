@@ -53,7 +53,7 @@ def test_the_library_never_imports_snakemake_and_only_sources_reach_the_network(
     for path in LIBRARY.rglob("*.py"):
         packages = {name.split(".")[0] for name in imports(path)}
         assert "snakemake" not in packages, path
-        assert path.parent.name == "sources" or not packages & {"requests", "urllib3", "gseapy", "socket", "http"}, path
+        assert path.parent.name == "sources" or not packages & {"requests", "urllib3", "socket", "http"}, path
 
 
 def test_the_public_api():

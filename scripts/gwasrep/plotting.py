@@ -15,6 +15,7 @@ from gwasrep.stats.methods import METHODS
 
 # Each method's colour and marker. The colours are from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
 _LOOKS = {
+    "crossweight": ("#AA3377", "8"),
     "adafilter_overlap": ("#117733", "d"),
     "efilter_b": ("#0072B2", "o"),
     "adafilter": ("#D55E00", "s"),
@@ -54,7 +55,8 @@ mpl.rcParams.update(
 
 
 def look(method: str) -> dict[str, Any]:
-    colour, marker = _LOOKS[method]
+    """A method with no look of its own is grey."""
+    colour, marker = _LOOKS.get(method, (GREY, "."))
     return {"color": colour, "marker": marker}
 
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable
 
+MOST_NAMED = 5  # fifty studies have 1,225 pairs
+
 
 def counted(number: int, one: str, many: str | None = None) -> str:
     """Such as "1 locus" or "1,200 loci"."""
@@ -13,6 +15,14 @@ def listed(items: Iterable[object], conjunction: str = "and") -> str:
     """Such as "A, B and C"."""
     *rest, last = map(str, items)
     return f"{', '.join(rest)} {conjunction} {last}" if rest else last
+
+
+def listed_briefly(items: Iterable[object], most: int = MOST_NAMED) -> str:
+    """'a, b and c'. A longer list than `most` ends in 'and 7 more'."""
+    words = [str(item) for item in items]
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return listed(words)
 
 
 def ordinal(number: int) -> str:

@@ -57,7 +57,6 @@ def run(main, monkeypatch, **params):
     files = {"input": {"source": "study", "panel": [], "trigger": "t"}, "output": {"receipt": "receipt.json"}}
     monkeypatch.setitem(globals(), "snakemake", SimpleNamespace(**files, params=params, log=["job.log"]))
     monkeypatch.setitem(globals(), "__file__", "read_study.py")
-    monkeypatch.setattr(job.gc, "freeze", int)
     job.run(main)
 
 
@@ -67,7 +66,7 @@ def test_a_job_gets_its_arguments_by_name_and_leaves_a_receipt(monkeypatch):
 
     Path("study").write_text("rs1")
     run(main, monkeypatch, alpha=0.1)
-    assert Receipt.load("receipt.json").warnings == ["rs1 None 0.1"]
+    assert list(map(str, Receipt.load("receipt.json").findings)) == ["rs1 None 0.1"]
     inputs = {"source": ["study"], "panel": []}
     assert is_current("receipt.json", "read_study", {"alpha": 0.1}, inputs)
     assert not is_current("receipt.json", "read_study", {"alpha": 0.2}, inputs)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from gwasrep.records.lazy_table import LazyTable
 from gwasrep.sumstats import join as joining
 from gwasrep.sumstats.panel import read_panel
 from gwasrep.sumstats.reader import read_study
@@ -15,7 +16,7 @@ def stored(folder, name, source, panel=None, columns=None, inflation=None, **opt
     paths = write(folder / name, source) if isinstance(source, str) else source
     study = read_study(paths, panel, columns, **options)
     study.save(folder / f"{name}.parquet")
-    return StoredStudy(folder / f"{name}.parquet", replace(study.record, name=name), inflation)
+    return StoredStudy(LazyTable(folder / f"{name}.parquet"), replace(study.record, name=name), inflation)
 
 
 def join(folder, *sources, fewest=None, panel=None, filters=None, run_build=None):

@@ -33,7 +33,9 @@ rule overlap_study_results:
         trigger=rerun_trigger("overlap_study_results"),
     output:
         cells=for_report(f"{OVERLAP_STUDY}/cells.tsv", "overlap_study", "Overlap study", "Every cell"),
-        scenarios=for_report(f"{OVERLAP_STUDY}/scenarios.tsv", "overlap_study", "Overlap study", "Scenarios, as a table"),
+        scenarios=for_report(
+            f"{OVERLAP_STUDY}/scenarios.tsv", "overlap_study", "Overlap study", "Scenarios, as a table"
+        ),
         png=[
             for_report(f"{OVERLAP_STUDY}/{name}.png", "overlap_study", "Overlap study", label)
             for name, label in OVERLAP_FIGURES.items()

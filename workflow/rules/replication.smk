@@ -35,7 +35,9 @@ rule replicate:
         join=rules.join_studies.output.record,
         trigger=rerun_trigger("replicate"),
     output:
-        table5=for_report(f"{RESULTS}/table5_replicated.tsv", "table5", "Replication", "Discoveries by method", "Table 5"),
+        table5=for_report(
+            f"{RESULTS}/table5_replicated.tsv", "table5", "Replication", "Discoveries by method", "Table 5"
+        ),
         discoveries=per_test(f"{RESULTS}/discoveries/{{method}}.r{{r}}.tsv"),
         largest_r=f"{RESULTS}/largest_r.tsv",
         leave_one_out=for_report(f"{RESULTS}/leave_one_out.tsv", "leave_one_out", "Replication", "Leave one study out"),

@@ -39,7 +39,9 @@ rule report:
         summary=f"{RESULTS}/summary.txt",
         pngs=[for_report(f"{RESULTS}/figures/{name}.png", "figure", "Figures", text) for name, text in PICTURES.items()],
         pdfs=[f"{RESULTS}/figures/{name}.pdf" for name in PICTURES],
-        top_pdfs=[for_report(f"{RESULTS}/figures/{name}.pdf", name, "Figures", text) for name, text in TOP_PLOTS.items()],
+        top_pdfs=[
+            for_report(f"{RESULTS}/figures/{name}.pdf", name, "Figures", text) for name, text in TOP_PLOTS.items()
+        ],
         receipt=f"{WORK}/receipts/report.json",
     log:
         f"{LOGS}/report.log",

@@ -36,7 +36,9 @@ rule simulation_tables:
     output:
         cells=for_report(f"{SIMULATIONS}/cells.tsv", "simulation_table", "Simulations", "Every cell"),
         tables=for_report(f"{SIMULATIONS}/tables.tsv", "simulation_table", "Simulations", "Tables 1–4 and 7–10"),
-        versus_paper=for_report(f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"),
+        versus_paper=for_report(
+            f"{SIMULATIONS}/versus_paper.tsv", "simulation_table", "Simulations", "Beside the paper"
+        ),
         scenario5_text=for_report(
             f"{SIMULATIONS}/scenario5_text.tsv", "simulation_table", "Simulations", "Scenario 5 table, code and text"
         ),

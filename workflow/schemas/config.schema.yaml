@@ -39,6 +39,15 @@ properties:
           description: a number above 0 by which to divide the study's z², such as 1.08
           type: number
           exclusiveMinimum: 0
+        contains:
+          description: a list of the other studies that this meta-analysis contains, such as [UKB, BBJ]
+          type: array
+          uniqueItems: true
+          items: &study {description: the name of a study, type: string}
+        where:
+          description: "the value that a row must have in each named column, such as {gene_id: ENSG00000130164}"
+          type: object
+          additionalProperties: {description: one value of that column, type: string, minLength: 1}
         checksum:
           description: md5:<32 hex digits> or sha256:<64 hex digits>
           type: string
@@ -68,6 +77,8 @@ properties:
             ci_lower: *column
             ci_upper: *column
   features: {description: "variants, genes or other", type: string, enum: [variants, genes, other], default: variants}
+  species: {description: human or other, type: string, enum: [human, other], default: human}
+  aligned: {description: true or false, type: boolean, default: false}
   relative_to: {description: "config, to look for files beside the config", type: string, enum: [config]}
   build: *build
   panel: &source {description: "a path, an http(s) URL or reference:<name>", type: string, minLength: 1}
@@ -88,7 +99,7 @@ properties:
           minItems: 2
           maxItems: 2
           uniqueItems: true
-          items: &study {description: the name of a study, type: string}
+          items: *study
         correlation: {description: a number from -1 to 1, type: number, minimum: -1, maximum: 1}
         se: {description: a number from 0 to 1, type: number, minimum: 0, maximum: 1, default: 0}
   filters:

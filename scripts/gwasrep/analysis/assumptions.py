@@ -7,9 +7,9 @@ import numpy as np
 
 from gwasrep.analysis.overlap import LARGE_SE
 from gwasrep.analysis.symptoms import LOW_N, Symptoms
-from gwasrep.analysis.wording import listed_briefly, listed_pairs
-from gwasrep.records.replication import Doubt, Inflation, Pair
+from gwasrep.records.replication import Doubt, Inflation, Pair, listed_pairs
 from gwasrep.stats.methods import METHODS, OVERLAP_TEST
+from gwasrep.words import listed_briefly
 
 log = logging.getLogger(__name__)
 

@@ -9,13 +9,13 @@ import numpy as np
 from scipy.special import chdtri
 
 from gwasrep.analysis.ld_scores import LdScores
-from gwasrep.analysis.wording import listed_briefly, listed_pairs
 from gwasrep.config.settings import GivenOverlap
-from gwasrep.records.replication import Inflation, Pair
+from gwasrep.records.replication import Inflation, Pair, listed_pairs
 from gwasrep.stats import ldsc
 from gwasrep.stats.normal import abs_z_from_neglog10p
 from gwasrep.stats.overlap import FEWEST_VARIANTS, Estimator, small_z_estimate
 from gwasrep.stats.types import Floats
+from gwasrep.words import listed_briefly
 
 log = logging.getLogger(__name__)
 

@@ -9,8 +9,8 @@ from itertools import combinations
 
 import numpy as np
 
-from gwasrep.analysis.wording import listed_briefly
 from gwasrep.records.replication import Pair
+from gwasrep.words import listed_briefly
 
 log = logging.getLogger(__name__)
 

@@ -9,7 +9,6 @@ import pandas as pd
 from gwasrep.config.settings import Test, Testing
 from gwasrep.progress import rounds
 from gwasrep.records.replication import FalseDiscoveries
-from gwasrep.records.variants import error_control
 from gwasrep.stats.direction import run_methods, union
 from gwasrep.stats.expected_false import expected_false_of_lists
 from gwasrep.stats.methods import METHODS, OVERLAP_TEST
@@ -38,7 +37,7 @@ def run_tests(
         skipped = OVERLAP_TEST if overlap_rs is not None and r not in overlap_rs else None
         if r <= evidence.p.shape[1]:
             by_method = run_methods(
-                evidence.p, r, [method for method in testing.methods if method != skipped], error_control(testing),
+                evidence.p, r, [method for method in testing.methods if method != skipped], testing.control,
                 evidence.z, direction=testing.direction, correlations=evidence.correlations, adjust=adjust,
             )  # fmt: skip
             results |= {(method, r): sides for method, sides in by_method.items()}

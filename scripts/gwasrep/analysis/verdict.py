@@ -5,11 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gwasrep.analysis.assumptions import NEED_MANY_VARIANTS
-from gwasrep.analysis.wording import listed_briefly, listed_pairs
 from gwasrep.config.settings import Settings
-from gwasrep.records.replication import CalibrationRecord, Doubt, FalseDiscoveries, OverlapRecord, ReplicateRecord
+from gwasrep.records.replication import (
+    CalibrationRecord,
+    Doubt,
+    FalseDiscoveries,
+    OverlapRecord,
+    ReplicateRecord,
+    listed_pairs,
+)
 from gwasrep.stats.methods import METHODS, OVERLAP_TEST
-from gwasrep.words import listed
+from gwasrep.words import listed, listed_briefly
 
 _SHORT_LIST = 20  # under this many discoveries the estimate of false ones runs low, and cannot clear a method alone
 _VALID_AT_ANY_OVERLAP = ("bonferroni", "epch")

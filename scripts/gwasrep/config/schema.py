@@ -36,6 +36,8 @@ def _converted(value: Any, schema: Document) -> Any:
     """The value in the schema's type, where it can be read so. Otherwise it is left for the schema to refuse."""
     kind = schema.get("type")
     if kind == "object" and isinstance(value, dict):
+        if "properties" not in schema:  # the user chooses the keys
+            return {str(key): _converted(item, schema["additionalProperties"]) for key, item in value.items()}
         known = schema["properties"]
         given = {key: item for key, item in value.items() if item is not None or key not in known}
         defaults = {key: part["default"] for key, part in known.items() if "default" in part and key not in given}

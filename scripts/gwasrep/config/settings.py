@@ -6,8 +6,13 @@
 import hashlib
 import re
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from gwasrep.config.document import Document
+from gwasrep.stats.methods import LOCUS_TEST, METHODS, OVERLAP_TEST
+
+if TYPE_CHECKING:
+    from gwasrep.stats.types import ErrorControl
 
 Test = tuple[str, int]  # a method and an r
 
@@ -21,6 +26,8 @@ class Study:
     columns: dict[str, str] = field(default_factory=dict)
     build: str | None = None
     inflation: float | None = None
+    contains: tuple[str, ...] = ()
+    where: dict[str, str] = field(default_factory=dict)
 
     @property
     def slug(self) -> str:
@@ -44,6 +51,18 @@ class Testing:
     def tests(self) -> list[Test]:
         """In the order in which the rules list the files that are made for each method and r."""
         return [(method, r) for method in self.methods for r in self.r]
+
+    @property
+    def headline_method(self) -> str:
+        """One of our own tests where it is chosen, and otherwise the first method that allows for overlap."""
+        ours = [name for name in (LOCUS_TEST, OVERLAP_TEST) if name in self.methods]
+        return [*ours, *(name for name in self.methods if not METHODS[name].assumes_independence), *self.methods][0]
+
+    @property
+    def control(self) -> "ErrorControl":
+        from gwasrep.stats.types import PAPER_KAPPAS, TAUS, ErrorControl  # the Snakefile must not load NumPy
+
+        return ErrorControl(self.alpha, self.error, self.kappa or PAPER_KAPPAS, self.tau or TAUS)
 
 
 @dataclass(frozen=True)
@@ -111,6 +130,8 @@ class Settings:
     overlap: tuple[GivenOverlap, ...] = ()
     cfdr: Cfdr | None = None
     simulated: bool = False
+    aligned: bool = False
+    species: str = "human"
 
     @property
     def fewest_studies(self) -> int:
@@ -121,13 +142,19 @@ class Settings:
     def of(cls, config: Document) -> "Settings":
         """`config` has passed the schema, has its defaults, and has sources that are safe to show."""
         studies = tuple(
-            Study(s["name"], s.get("checksum"), s.get("columns", {}), _BUILDS.get(s.get("build")), s.get("inflation"))
+            Study(
+                s["name"], s.get("checksum"), s.get("columns", {}), _BUILDS.get(s.get("build")), s.get("inflation"),
+                tuple(s.get("contains", ())), s.get("where", {}),
+            )
             for s in config["studies"]
-        )
+        )  # fmt: skip
         kappa, tau = (tuple(sorted(config[key])) if key in config else None for key in ("kappa", "tau"))
         filters, table6, cfdr = config.get("filters", {}), config["table6"], config.get("cfdr")
         ld_scores, pairs = config.get("ld_scores"), config.get("overlap", ())
-        plain = ("name", "features", "panel", "genes", "symbols", "pathways", "enrichment", "missing", "locus_distance")
+        plain = (
+            "name", "features", "panel", "genes", "symbols", "pathways", "enrichment", "missing", "locus_distance",
+            "aligned", "species",
+        )  # fmt: skip
         return cls(
             studies=studies,
             testing=Testing(

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Protocol
 
 from gwasrep.errors import DamagedFile, InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.pipeline import logs
 from gwasrep.pipeline.receipts import Receipt, as_list, settings_hash
 from gwasrep.pipeline.stamps import Stamp
@@ -25,11 +26,12 @@ class Job(Protocol):
     log: list[str]
 
 
-def run(main: Callable[..., None]) -> None:
+def run(main: Callable[..., Iterable[Finding] | None]) -> None:
     """Call `main` for the job that Snakemake has put among the script's globals.
 
     Each argument of `main` is the input, output or param of that name. A file arrives as its annotation says:
-    `Path`, `Path | None` or `list[Path]`. Bad input ends the job with a plain message; only a bug leaves a traceback.
+    `Path`, `Path | None` or `list[Path]`. It returns its findings, if it makes any.
+    Bad input ends the job with a plain message; only a bug leaves a traceback.
     """
     job: Job = main.__globals__["snakemake"]
     inputs = {name: as_list(files) for name, files in job.input.items() if name != "trigger"}
@@ -40,7 +42,10 @@ def run(main: Callable[..., None]) -> None:
     try:
         settings = settings_hash(Path(main.__globals__["__file__"]).stem, params)
         stamps = {name: [_stamp(path) for path in paths] for name, paths in inputs.items()}
-        main(**_arguments(main, inputs | outputs, params))
+        findings = list(main(**_arguments(main, inputs | outputs, params)) or ())
+        logged = [Kind("warning", "note")(message) for message in dict.fromkeys(warnings)]
+        for finding in findings:
+            log.log(logging.INFO if finding.kind.severity == "note" else logging.WARNING, "%s", finding)
         _require_unchanged(stamp for named in stamps.values() for stamp in named)
     except InputError as error:
         next_step = mark_damaged(error.path) if isinstance(error, DamagedFile) and error.path else ""
@@ -50,7 +55,7 @@ def run(main: Callable[..., None]) -> None:
         log.exception("The job failed unexpectedly.")
         sys.exit(1)
     if receipt:
-        Receipt(settings, stamps, list(dict.fromkeys(warnings))).save(receipt[0])
+        Receipt(settings, stamps, findings + logged).save(receipt[0])
 
 
 def _stamp(path: str) -> Stamp:
@@ -61,7 +66,7 @@ def _stamp(path: str) -> Stamp:
 
 
 def _arguments(
-    main: Callable[..., None], files: Mapping[str, list[str]], params: Mapping[str, object]
+    main: Callable[..., Iterable[Finding] | None], files: Mapping[str, list[str]], params: Mapping[str, object]
 ) -> dict[str, object]:
     arguments: dict[str, object] = {}
     for name, parameter in inspect.signature(main).parameters.items():

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from gwasrep.findings import Finding, Kind, merged
 from gwasrep.pipeline.fingerprint import fingerprint
 from gwasrep.pipeline.stamps import Stamp
 
@@ -25,7 +26,7 @@ Files = Mapping[str, Sequence[str]]  # a rule's inputs, by name
 class Receipt:
     settings: str  # a hash of the code and the params
     inputs: dict[str, list[Stamp]]
-    warnings: list[str]
+    findings: list[Finding]
 
     def save(self, path: str | Path) -> None:
         Path(path).write_text(json.dumps(asdict(self), indent=2), encoding="utf-8")
@@ -34,7 +35,11 @@ class Receipt:
     def load(cls, path: str | Path) -> "Receipt":
         stored = json.loads(Path(path).read_text(encoding="utf-8"))
         inputs = {name: [Stamp(**stamp) for stamp in stamps] for name, stamps in stored["inputs"].items()}
-        return cls(stored["settings"], inputs, stored["warnings"])
+        findings = [
+            Finding(Kind(**item["kind"]), item["message"], item["remedy"], tuple(item["studies"]), tuple(item["r"]))
+            for item in stored["findings"]
+        ]
+        return cls(stored["settings"], inputs, findings)
 
     def is_for(self, inputs: Files) -> bool:
         if {name: len(paths) for name, paths in inputs.items()} != {name: len(s) for name, s in self.inputs.items()}:
@@ -81,5 +86,9 @@ def trigger(receipt: str, current: bool) -> str:
     return str(path)
 
 
+def findings_in(receipts: Iterable[str | Path]) -> list[Finding]:
+    return merged(finding for path in receipts for finding in Receipt.load(path).findings)
+
+
 def warnings_in(receipts: Iterable[str | Path]) -> list[str]:
-    return list(dict.fromkeys(warning for path in receipts for warning in Receipt.load(path).warnings))
+    return [str(finding) for finding in findings_in(receipts)]

@@ -1,5 +1,6 @@
 """What measuring the overlap, testing and calibrating found."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -8,6 +9,7 @@ import numpy as np
 from gwasrep.config.settings import Test
 from gwasrep.stats.overlap import Estimator, correlation_range
 from gwasrep.stats.types import Correlations, Floats
+from gwasrep.words import MOST_NAMED, listed_briefly
 
 Tuned = dict[str, dict[int, float | list[float]]]  # by method and r; with `direction: same`, one value for each sign
 
@@ -34,6 +36,12 @@ class Pair:
     def range(self) -> tuple[float, float]:
         """The lowest and highest correlation that the tests allow for."""
         return correlation_range(self.correlation, self.se, self.estimator)
+
+
+def listed_pairs(pairs: Iterable[Pair], most: int = MOST_NAMED) -> str:
+    """'a and b' for one pair; 'a with b and a with c' would be hard to read, so more are 'a–b and a–c'."""
+    first, *rest = pairs
+    return listed_briefly((f"{pair.study_a}–{pair.study_b}" for pair in (first, *rest)), most) if rest else first.names
 
 
 @dataclass(frozen=True)

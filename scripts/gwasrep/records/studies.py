@@ -32,3 +32,5 @@ class JoinRecord:
     effects_set_aside: dict[str, str] = field(default_factory=dict)  # by study: why, with the fix
     lifted: dict[str, str] = field(default_factory=dict)  # by study: the build that it was lifted from
     notes: list[str] = field(default_factory=list)  # worth knowing, and no cause for alarm
+    # The filters that were applied, by their key under `filters:`, each with the studies that it was applied to.
+    filtered: dict[str, list[str]] = field(default_factory=dict)

@@ -10,8 +10,8 @@ import pandas as pd
 from gwasrep.analysis import verdict
 from gwasrep.config.document import Document
 from gwasrep.config.settings import Settings
-from gwasrep.records import variants as joined
 from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord
+from gwasrep.records.variants import JoinedTable
 from gwasrep.report import top_hits
 from gwasrep.stats.types import Bools, Floats
 
@@ -118,7 +118,7 @@ class Run:
         if self.top.empty:
             return []
         rows = self.top["row"].to_numpy()
-        return top_hits.effects(joined.rows(self.variants, np.sort(rows)).loc[rows], self.studies)
+        return top_hits.effects(JoinedTable.of(self.variants).rows(np.sort(rows)).loc[rows], self.studies)
 
     @cached_property
     def top_regions(self) -> list[top_hits.Region]:
@@ -132,7 +132,7 @@ class Run:
 
     @cached_property
     def neglog10p(self) -> Floats:
-        return joined.matrix(self.variants, "neglog10p", self.studies)
+        return JoinedTable.of(self.variants).matrix("neglog10p", self.studies)
 
     @cached_property
     def replicates(self) -> Bools:

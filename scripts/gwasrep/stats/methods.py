@@ -9,6 +9,7 @@ from functools import partial
 ERRORS = ("fdr", "fwer", "pfer")
 DIRECTIONS = ("any", "same")
 OVERLAP_TEST = "adafilter_overlap"
+LOCUS_TEST = "crossweight"
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ _BENJAMINI = "Benjamini and Heller 2008"
 _DICKHAUS = "Dickhaus, Heller, Hoang and Rinott"
 _fdr_filter = partial(Method, errors=("fdr",), assumes_independence=True)
 
-# A new method also needs a function in `procedures`, and a colour and a marker in `plotting`.
+# A new method also needs a function in `procedures`.
 METHODS = {
     "efilter_b": Method("e-Filter B", _DEY, judged_by_v=True),
     "adafilter": Method("AdaFilter", _WANG, assumes_independence=True, judged_by_v=True),

@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from gwasrep.records.lazy_table import LazyTable
 from gwasrep.records.studies import StudyRecord
 from gwasrep.stats.types import Bools, Floats
 from gwasrep.sumstats.variants.table import COLUMNS, Variants
@@ -51,33 +52,37 @@ class Study:
     def rows(self) -> int:
         return len(self.variants) + sum(self.record.dropped.values())
 
-    def save(self, path: Path) -> None:
+    def to_table(self) -> pa.Table:
         table = self.variants.to_table()
         for name in STATISTICS:
             if not np.isnan(values := self.values[name].to_numpy()).all():
                 table = table.append_column(name, pa.array(values))
-        write_quickly(table, path)
+        return table
+
+    def save(self, path: Path) -> None:
+        write_quickly(self.to_table(), path)
 
 
 @dataclass(frozen=True)
 class StoredStudy:
     """Its columns are read one at a time, so that the join never holds all the studies whole."""
 
-    path: Path
+    table: LazyTable
     record: StudyRecord
     inflation: float | None = None
 
     def variants(self) -> Variants:
-        return Variants.from_table(pq.ParquetFile(self.path).read(COLUMNS, use_threads=False))
+        return Variants.from_table(self.table.read(COLUMNS))
 
     def has(self, statistic: str) -> bool:
-        return statistic in pq.read_schema(self.path).names
+        return statistic in self.table.names
 
     def values(self, statistic: str) -> Floats:
-        file = pq.ParquetFile(self.path)
-        if statistic not in file.schema_arrow.names:
-            return np.full(file.metadata.num_rows, np.nan)
-        return file.read([statistic], use_threads=False).column(0).to_numpy()
+        return (
+            self.table.read([statistic]).column(0).to_numpy()
+            if self.has(statistic)
+            else np.full(len(self.table), np.nan)
+        )
 
 
 def write_quickly(table: pa.Table, path: Path) -> None:

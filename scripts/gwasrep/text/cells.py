@@ -117,17 +117,23 @@ def per_value(text: pa.Array, convert: Callable[[str], object], kind: pa.DataTyp
     return pa.array([convert(value) for value in encoded.dictionary.to_pylist()], kind).take(encoded.indices)
 
 
-def chromosome(name: str) -> str | None:
-    """'chr01' and 'NC_000001.10' are '1'; '23', 'XY' and 'PAR1' are 'X'. None for no contig's name, such as '#REF!'."""
-    if accession := _REFSEQ.fullmatch(name.strip().upper()):
+def chromosome(name: str, species: str = "human") -> str | None:
+    """'chr01' and 'NC_000001.10' are '1'; '23', 'XY' and 'PAR1' are 'X'. None for no contig's name, such as '#REF!'.
+
+    Only in humans does a number stand for a sex chromosome.
+    """
+    human = species == "human"
+    if human and (accession := _REFSEQ.fullmatch(name.strip().upper())):
         name = accession["number"] or "MT"
     name = re.sub(r"^(CHR(OM)?)?[ _]?0*", "", unicodedata.normalize("NFKC", name).strip().upper())
     if re.fullmatch(r"\d+([.,]\d+)?(E\+?\d+)?", name) and (number := float(name.replace(",", "."))) < 1000:
         name = f"{number:g}"
-    if name in _PSEUDOAUTOSOMAL:
-        return "X"
-    return None if name in MISSING or not re.fullmatch(r"\w[\w.*:|-]*", name) else _ALIASES.get(name, name)
+    if name in MISSING or not re.fullmatch(r"\w[\w.*:|-]*", name):
+        return None
+    if not human:
+        return name
+    return "X" if name in _PSEUDOAUTOSOMAL else _ALIASES.get(name, name)
 
 
-def chromosomes(text: pa.Array) -> pa.Array:
-    return per_value(text, chromosome, pa.string())
+def chromosomes(text: pa.Array, species: str = "human") -> pa.Array:
+    return per_value(text, lambda name: chromosome(name, species), pa.string())
