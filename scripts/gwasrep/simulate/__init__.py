@@ -1,1 +1,1 @@
-"""The papers' scenarios, calibration at a user's overlap, and the demo's data."""
+"""Designs and studies with a known truth: for the papers, the overlap study, the calibration and the demo."""
