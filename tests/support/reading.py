@@ -23,7 +23,7 @@ def read(paths, columns=None):
     with StudyFile(paths if isinstance(paths, list) else [paths], columns or {}) as file:
         values = pd.concat([pd.DataFrame(file.values(cells)._asdict()) for cells in file.batches()], ignore_index=True)
         file.finish()
-    return Read(values, file.columns, file.warnings, file.effects_set_aside)
+    return Read(values, file.columns, list(map(str, file.findings)), file.effects_set_aside)
 
 
 def advice(message):

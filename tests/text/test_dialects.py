@@ -137,9 +137,10 @@ def test_a_last_column_without_a_name_shifts_nothing(tmp_path):
     assert read_sumstats(tmp_path / "s")[["rsid", "neglog10p"]].values.tolist() == [["rs1", 1], ["rs2", 2]]
 
 
-def test_a_code_page_is_assumed_aloud(tmp_path, caplog):
+def test_a_code_page_is_assumed_aloud(tmp_path):
     (tmp_path / "s").write_bytes("SNP\tP\nZürich\t0.1\n".encode("cp1252"))
-    assert read_sumstats(tmp_path / "s").rsid[0] == "Zürich" and "Windows-1252" in caplog.text
+    found = read_sumstats(tmp_path / "s")
+    assert found.rsid[0] == "Zürich" and "Windows-1252" in found.attrs["warnings"][0]
 
 
 def test_a_path_that_is_no_file(tmp_path):

@@ -14,7 +14,6 @@ from gwasrep.sumstats.columns.converter import Values
 from gwasrep.sumstats.prefilter import Prefilter
 from gwasrep.sumstats.study import Rows
 from gwasrep.sumstats.study_file import StudyFile
-from gwasrep.sumstats.variants import identifiers
 from gwasrep.sumstats.variants.identity import Catalogue
 from gwasrep.sumstats.variants.table import Variants
 
@@ -44,8 +43,9 @@ class Scan:
         # The prefilter sees the file's own positions, which are not the panel's until they are lifted.
         prefilter = Prefilter(panel, file.layout) if panel and not self._lifter else None
         for cells in file.batches(prefilter):
-            rows = identifiers.parse(cells, file.layout.ref_alt)
-            self.evidence.see(rows)
+            rows = file.variants(cells)
+            if file.species == "human":
+                self.evidence.see(rows)
             if rows.has_site.any():
                 self.chromosomes.update(filter(None, rows.chrom.values))
             keep = np.ones(len(rows), dtype=bool)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
-from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -12,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.stats.types import Bools
 from gwasrep.sumstats.columns import layouts, packed, statistic_columns, variant_columns
 from gwasrep.sumstats.columns.candidates import Candidates, Reading
@@ -21,11 +21,16 @@ from gwasrep.sumstats.columns.effects import EFFECT_ROLES
 from gwasrep.sumstats.columns.header import NAMES, SYNONYMS, Header, config_line
 from gwasrep.sumstats.columns.p_values import P_ROLES
 from gwasrep.sumstats.columns.sample import ColumnSample
+from gwasrep.sumstats.variants import identifiers
+from gwasrep.sumstats.variants.table import Variants
 from gwasrep.text import parts
 from gwasrep.text.cells import as_numpy, numbers
 from gwasrep.text.table import Table
+from gwasrep.text.where import RowFilter
 
 Cells = dict[str, pa.Array]  # text by role
+
+OTHER_P_THAN_EXPECTED = Kind("other_p_than_expected", "note")
 
 _STATISTICS = (*P_ROLES, *EFFECT_ROLES)
 _MAIN_TESTS = ("ADD", "add", "ALLELIC", "DOM", "REC")
@@ -33,7 +38,7 @@ _TELLING_ROWS = 30  # with |z| over 1, which settle a reading
 
 
 class StudyFile:
-    """An open study: one file or several, plain or packed. Its rows can be read once: `batches`, then `finish`.
+    """An open study: files, plain or packed, or DataFrames. Its rows can be read once: `batches`, then `finish`.
 
     Opening it settles the columns, by their names and by how the values in some rows fit each other.
 
@@ -46,17 +51,26 @@ class StudyFile:
     preamble : the lines above the header
     parts : the files or archive members read so far
     opposite_allele : the `columns:` line that makes the other allele the effect allele, or None
-    malformed, warnings, effects_set_aside : complete after `finish`. The last says why the effects
+    malformed, findings, effects_set_aside : complete after `finish`. The last says why the effects
         cannot be used, and can be set only then, in which case the caller must discard those it was given.
     """
 
-    def __init__(self, paths: Sequence[Path], columns: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        paths: Sequence[parts.Source],
+        columns: Mapping[str, str],
+        where: Mapping[str, object] | None = None,
+        species: str = "human",
+    ) -> None:
         if not paths:
             raise InputError("a study needs at least one file.")
-        self.label = str(paths[0]) + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
+        if species not in ("human", "other"):
+            raise InputError(f"species is {species!r}. It must be 'human' or 'other'.")
+        self.label = parts.label(paths)
+        self.species = species
         self.parts: list[str] = []
         self.malformed = 0
-        self.warnings: list[str] = []
+        self.findings: list[Finding] = []
         self.effects_set_aside: str | None = None
         self._paths = paths
         self._rows = 0
@@ -64,10 +78,11 @@ class StudyFile:
         self._first_malformed: Table | None = None
         chosen = {("rsid" if role == "id" else role): str(name) for role, name in columns.items()}
         self._recognise = layouts.study_recogniser(chosen)
-        self._tables = parts.tables(paths, self._recognise, self.warnings)
+        self._tables = parts.tables(paths, self._recognise, self.findings)
         try:
             self._first = next(self._tables)
             self.preamble = self._first.preamble
+            self._where = RowFilter(where, self._first.names, self.label)
             self._settle(Header(self._first), chosen)
         except BaseException:
             self._tables.close()
@@ -78,6 +93,10 @@ class StudyFile:
 
     def __exit__(self, *_: object) -> None:
         self._tables.close()
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self.findings))
 
     def _settle(self, header: Header, chosen: Mapping[str, str]) -> None:
         self._unpacker = unpacker = packed.unpacker(header, chosen)
@@ -96,13 +115,15 @@ class StudyFile:
         names = {role: header.names[i] for role, i in self.layout.roles.items()}
         self._converter = Converter(self.label, reading, offered, names)
         self.effects_set_aside = self._converter.effects_set_aside
-        self.warnings += [*unpacker.warnings, *_unexpected_p(header, offered), *self._converter.first_warnings]
+        self.findings += [*unpacker.findings, *_unexpected_p(header, offered), *self._converter.first_findings]
 
         self.opposite_allele = _opposite_allele(header, self.layout.roles)
         wanted = self.layout.roles.values()
         self.sample = self._by_role(unpacker.unpack({i: header.text(i) for i in unpacker.sources(wanted)}, wanted))
         self.columns = self._described(names)
         tests = set(self.sample["test"].to_pylist()) if "test" in self.sample else set()
+        if self.layout.roles.get("test") in self._where.columns:
+            tests = set()
         self._main_test = next((test for test in _MAIN_TESTS if test in tests), None)
 
     def _described(self, names: Mapping[str, str]) -> dict[str, str]:
@@ -119,9 +140,10 @@ class StudyFile:
 
     def _best_reading(self, header: Header, offered: Candidates) -> Reading:
         """The first rows usually settle it. Where they are empty or unusual, rows from further on are added."""
-        evidence = ColumnSample({i: header.numbers(i) for i in offered.columns})
+        kept = self._where.keeps({i: header.text(i) for i in (0, *self._where.columns)})
+        evidence = ColumnSample({i: header.numbers(i)[kept] for i in offered.columns})
         reading = best_reading(offered, evidence)
-        is_whole = self._first.sample_is_whole and self._first.path == self._paths[0] and len(self._paths) == 1
+        is_whole = self._first.sample_is_whole and str(self._first.path) == self.label
         if is_whole or _is_settled(reading, offered, evidence):
             return reading
         with closing(self._scattered_rows(offered.columns)) as samples:
@@ -135,13 +157,16 @@ class StudyFile:
         """Rows from ever more of the study, in a pass of its own: each time twice as many batches, and then all."""
         found: list[ColumnSample] = []
         with closing(parts.tables(self._paths, self._recognise, [])) as tables:
-            for batch in chain.from_iterable(table.batches(self._unpacker.sources(wanted)) for table in tables):
-                batch = self._unpacker.unpack(batch, wanted)
-                found.append(ColumnSample({i: numbers(batch[i]) for i in wanted}).thinned(ROWS_PER_BATCH))
+            for batch in chain.from_iterable(table.batches(self._sources(wanted)) for table in tables):
+                kept, batch = self._where.keeps(batch), self._unpacker.unpack(batch, wanted)
+                found.append(ColumnSample({i: numbers(batch[i])[kept] for i in wanted}).thinned(ROWS_PER_BATCH))
                 if len(found).bit_count() == 1:
                     yield ColumnSample.of(found)
         if len(found).bit_count() > 1:
             yield ColumnSample.of(found)
+
+    def _sources(self, wanted: set[int]) -> list[int]:
+        return [*self._unpacker.sources(wanted), *self._where.columns]
 
     def _by_role(self, batch: Mapping[int, pa.Array]) -> Cells:
         return {role: batch[i] for role, i in self.layout.roles.items()}
@@ -157,37 +182,45 @@ class StudyFile:
 
         for table in chain([self._first], self._tables):
             self.parts.append(str(table.path))
-            for batch in table.batches(self._unpacker.sources(wanted), counted):
+            for batch in table.batches(self._sources(wanted), counted):
                 self._rows += len(batch[0])
-                yield self._by_role(self._unpacker.unpack(batch, wanted))
+                yield self._by_role(self._unpacker.unpack(batch, wanted)) | {
+                    "where": pa.array(self._where.keeps(batch))
+                }
             self.malformed += table.malformed
             if table.malformed and not self._first_malformed:
                 self._first_malformed = table
 
+    def variants(self, cells: Cells) -> Variants:
+        """What a batch, or `sample`, says of its variants."""
+        return identifiers.parse(cells, self.layout.ref_alt, self.species)
+
     def other_test(self, cells: Cells) -> Bools:
         """The rows that PLINK and REGENIE write for covariates. The variant's own is ADD, or another model."""
         if self._main_test is None:
-            return np.zeros(len(next(iter(cells.values()))), dtype=bool)
-        return as_numpy(pc.not_equal(cells["test"], self._main_test))
+            return ~as_numpy(cells["where"])
+        return ~as_numpy(cells["where"]) | as_numpy(pc.not_equal(cells["test"], self._main_test))
 
     def values(self, cells: Cells) -> Values:
         """The statistics of some of a batch's rows."""
         return self._converter.values(cells)
 
     def finish(self) -> None:
-        """Refuse what only the whole study can show, and complete `warnings` and `effects_set_aside`."""
+        """Refuse what only the whole study can show, and complete `findings` and `effects_set_aside`."""
+        if not self._thinned:
+            self._where.require_match()
         if table := self._first_malformed:
             described = table.describe_malformed(self.malformed)
             if self.malformed > self._rows and not self._thinned:
                 raise InputError(f"{table.path}: {described}. Check the separator and the header.")
-            self.warnings.append(f"{described}. They were dropped.")
-        self.warnings += self._converter.finish()
+            self.findings.append(table.malformed_finding(self.malformed))
+        self.findings += self._converter.finish()
         self.effects_set_aside = self._converter.effects_set_aside
 
 
 def _is_settled(reading: Reading, offered: Candidates, evidence: ColumnSample) -> bool:
     """Whether more rows would add nothing. The top of a sorted file, or one that starts with gaps, can mislead."""
-    if reading.nonsense or reading.refusal or (reading.roles != offered.by_name and not reading.confirmed):
+    if reading.effects_error or reading.p_error or (reading.roles != offered.by_name and not reading.confirmed):
         return False
     p_role = next((role for role in P_ROLES if role in reading.roles), None)
     signed = [reading.roles[role] for role in statistic_columns.SIGNED_ROLES if role in reading.roles]
@@ -197,14 +230,15 @@ def _is_settled(reading: Reading, offered: Candidates, evidence: ColumnSample) -
     return int(np.count_nonzero(telling)) >= _TELLING_ROWS or (p_role == "p" and not signed)
 
 
-def _unexpected_p(header: Header, offered: Candidates) -> Iterator[str]:
+def _unexpected_p(header: Header, offered: Candidates) -> Iterator[Finding]:
     expected = offered.known.expected_p
     if expected and not header.matching([expected]) and not offered.named.keys() & set(P_ROLES):
         for role in offered.by_name.keys() & set(P_ROLES):
             name = header.names[offered.by_name[role]]
-            yield (
+            yield OTHER_P_THAN_EXPECTED(
                 f"this {offered.known.name} file has no {expected}, the analysis of the ancestries that pass quality "
-                f"control, so {name} was tested. To confirm it, add {config_line({role: name})}."
+                f"control, so {name} was tested.",
+                f"To confirm it, add {config_line({role: name})}.",
             )
 
 

@@ -53,6 +53,7 @@ class Member(NamedTuple):
     name: Path  # for messages: the file, followed by the member's path inside it if it is an archive
     file: Path
     chunks: Generator[bytes, None, None]
+    starts_with_header: bool = False  # and has tabs, as text that we made from typed columns does
 
 
 def impostor(head: bytes) -> str | None:
@@ -186,7 +187,8 @@ class _Unpacker(NamedTuple):
             elif re.match(rb"PAR1[\x00-\x08\x15]", head):
                 from gwasrep.text import parquet  # not at the top, as with zstd
 
-                yield self._member(name, parquet.as_text(self._seekable(head, stream), CHUNK))
+                text = parquet.as_text(self._seekable(head, stream), CHUNK)
+                yield self._member(name, text)._replace(starts_with_header=True)
             elif head.startswith(b"\xd0\xcf\x11\xe0"):
                 raise InputError(f"{name}: {_WORKBOOK}")
             elif what := impostor(head):

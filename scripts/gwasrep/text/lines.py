@@ -1,7 +1,6 @@
 """A file as blocks of whole lines: UTF-8, each line ended by LF, whatever the file had."""
 
 import codecs
-import logging
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -10,9 +9,10 @@ from itertools import chain
 from pathlib import Path
 
 from gwasrep.errors import DamagedFile, InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.text import archive
 
-log = logging.getLogger(__name__)
+NOT_UTF8 = Kind("not_utf8", "note")
 
 LONGEST_LINE = 1_000_000  # bytes
 _AHEAD = 8  # blocks
@@ -26,9 +26,13 @@ _MARKS = (
 )
 
 
-def blocks(source: Path | archive.Member) -> Generator[bytes, None, None]:
-    path, file, chunks = source if isinstance(source, archive.Member) else (source, source, archive.chunks(source))
-    warned = False
+def blocks(source: Path | archive.Member, findings: list[Finding] | None = None) -> Generator[bytes, None, None]:
+    """If the encoding has to be guessed, that is added to `findings`."""
+    path, file, chunks = source[:3] if isinstance(source, archive.Member) else (source, source, archive.chunks(source))
+    guessed = NOT_UTF8(
+        f"{path} is not UTF-8, so its encoding was taken to be Windows-1252.",
+        "If names with accents look wrong, save it as UTF-8.",
+    )
     with closing(chunks):
         for block in _whole_lines(_with_line_feeds(_as_utf8(chunks, path, file)), path):
             if b"\0" in block:
@@ -38,13 +42,8 @@ def blocks(source: Path | archive.Member) -> Generator[bytes, None, None]:
                     block.decode()
                 except UnicodeDecodeError:
                     block = b"\n".join(map(_from_code_page, block.split(b"\n")))
-                    if not warned:
-                        warned = True
-                        log.warning(
-                            "%s is not UTF-8, so its encoding was taken to be Windows-1252. "
-                            "If names with accents look wrong, save it as UTF-8.",
-                            path,
-                        )
+                    if findings is not None and guessed not in findings:
+                        findings.append(guessed)
                 block = block.replace(codecs.BOM_UTF8, b"").replace("\u00a0".encode(), b" ")
             yield block
 
@@ -58,8 +57,8 @@ def read_ahead(source: Iterator[bytes]) -> Generator[bytes, None, None]:
             yield block
 
 
-def lines(path: Path) -> Iterator[str]:
-    for block in blocks(path):
+def lines(path: Path, findings: list[Finding] | None = None) -> Iterator[str]:
+    for block in blocks(path, findings):
         yield from block.decode().split("\n")[:-1]
 
 

@@ -1,7 +1,7 @@
 """Parquet as tab-separated text, so that one reader serves both."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import IO
 
 import pyarrow as pa
@@ -17,16 +17,25 @@ def as_text(stream: IO[bytes], chunk_size: int) -> Iterator[bytes]:
     try:
         file = pq.ParquetFile(stream, pre_buffer=False)
         names = _flat(file.schema_arrow.empty_table()).column_names
-        yield ("\t".join(re.sub(_BREAKS, " ", name) for name in names) + "\n").encode()
-        rows = max(chunk_size // (_BYTES_PER_CELL * max(len(names), 1)), 1)
-        for batch in file.iter_batches(rows, use_threads=False):
+        yield header_line(names)
+        for batch in file.iter_batches(rows_per_chunk(len(names), chunk_size), use_threads=False):
             if len(batch):
-                columns = [_text(column.combine_chunks()) for column in _flat(pa.table(batch)).columns]
-                lines = pc.binary_join_element_wise(*columns, "\t", null_handling="replace", null_replacement="NA")
-                yield pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer().to_pybytes()
-                yield b"\n"
+                yield row_lines([column.combine_chunks() for column in _flat(pa.table(batch)).columns])
     except pa.ArrowException as error:
         raise OSError(str(error)) from None
+
+
+def rows_per_chunk(columns: int, chunk_size: int) -> int:
+    return max(chunk_size // (_BYTES_PER_CELL * max(columns, 1)), 1)
+
+
+def header_line(names: Sequence[str]) -> bytes:
+    return ("\t".join(re.sub(_BREAKS, " ", name) for name in names) + "\n").encode(errors="replace")
+
+
+def row_lines(columns: Sequence[pa.Array]) -> bytes:
+    lines = pc.binary_join_element_wise(*map(_text, columns), "\t", null_handling="replace", null_replacement="NA")
+    return pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer().to_pybytes() + b"\n"
 
 
 def _flat(table: pa.Table) -> pa.Table:

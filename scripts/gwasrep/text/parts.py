@@ -1,4 +1,4 @@
-"""One table that comes in parts: several files, or the members of a tar or zip."""
+"""One table that comes in parts: several files or DataFrames, or the members of a tar or zip."""
 
 import re
 from collections.abc import Generator, Sequence
@@ -6,43 +6,69 @@ from contextlib import closing
 from itertools import chain
 from pathlib import Path
 
+import pandas as pd
+
 from gwasrep.errors import InputError
-from gwasrep.text import archive
+from gwasrep.findings import Finding, Kind
+from gwasrep.text import archive, frames
 from gwasrep.text.archive import Member
 from gwasrep.text.dialect import Recogniser, fold
 from gwasrep.text.table import NoRows, Table
+
+Source = Path | pd.DataFrame
+
+PART_IS_PROSE = Kind("part_is_prose", "note")
+PART_WITHOUT_ROWS = Kind("part_without_rows", "note")
 
 _LONGEST_NOTE = 100_000  # bytes
 _NUMBER = re.compile(r"(?<![^\s,;|\"])[-+]?[\d.]*\d(?:[eE][-+]?\d+)?(?![^\s,;|\"])")
 
 
-def tables(paths: Sequence[Path], recognise: Recogniser, warnings: list[str]) -> Generator[Table, None, None]:
+def label(sources: Sequence[Source]) -> str:
+    """What messages call a table that comes from these."""
+    first = frames.NAME if isinstance(sources[0], pd.DataFrame) else sources[0]
+    return str(first) + (f" and {len(sources) - 1} more" if len(sources) > 1 else "")
+
+
+def tables(sources: Sequence[Source], recognise: Recogniser, findings: list[Finding]) -> Generator[Table, None, None]:
     """Each part in turn, open until the next is asked for. All must have the columns of the first.
 
-    What is passed over, because it has no rows or is prose, is added to `warnings`.
+    What is passed over, because it has no rows or is prose, is added to `findings`.
     """
     first: Table | None = None
     problem: InputError | None = None
-    for path in [path for path in paths if len(paths) == 1 or archive.may_be_table(path.name)] or paths:
-        with closing(archive.members(path)) as members:
-            for member in members:
-                if len(paths) > 1 or member.name != path:
-                    member, prose = _peeked(member)
-                    if prose:
-                        warnings.append(f"{member.name} was passed over: it reads as a note, with no rows of numbers.")
-                        continue
-                try:
-                    table = Table(member, recognise)
-                except NoRows as error:
-                    warnings.append(f"{member.name} has a header and no rows. Check that its analysis finished.")
-                    problem = error
-                    continue
-                with table:
-                    first = first or table
-                    _require_same_columns(first, table)
-                    yield table
+    with closing(_members(sources, findings)) as members:
+        for member in members:
+            try:
+                table = Table(member, recognise, findings=findings)
+            except NoRows as error:
+                message = f"{member.name} has a header and no rows."
+                findings.append(PART_WITHOUT_ROWS(message, "Check that its analysis finished."))
+                problem = error
+                continue
+            with table:
+                first = first or table
+                _require_same_columns(first, table)
+                yield table
     if not first:
-        raise problem or InputError(f"{paths[0]}: no table was found. {' '.join(warnings)}")
+        raise problem or InputError(f"{label(sources[:1])}: no table was found. {' '.join(map(str, findings))}")
+
+
+def _members(sources: Sequence[Source], findings: list[Finding]) -> Generator[Member, None, None]:
+    several = len(sources) > 1
+    likely = [one for one in sources if not several or isinstance(one, pd.DataFrame) or archive.may_be_table(one.name)]
+    for number, source in enumerate(likely or sources, 1):
+        if isinstance(source, pd.DataFrame):
+            yield frames.as_member(source, Path(f"{frames.NAME} {number}") if several else frames.NAME)
+            continue
+        with closing(archive.members(source)) as members:
+            for member in members:
+                member, is_prose = _peeked(member) if several or member.name != source else (member, False)
+                if is_prose:
+                    message = f"{member.name} was passed over: it reads as a note, with no rows of numbers."
+                    findings.append(PART_IS_PROSE(message))
+                else:
+                    yield member
 
 
 def _peeked(member: Member) -> tuple[Member, bool]:

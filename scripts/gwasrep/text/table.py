@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.text import dialect, lines
 from gwasrep.text.archive import Member
 from gwasrep.text.cells import first_bytes, last_bytes
@@ -19,6 +20,8 @@ MOST_COLUMNS = 10_000
 BATCH = 8_000_000  # bytes of chosen lines that are parsed at once
 HEAD_ROWS = 1000  # rows that show the dialect, and what the columns hold
 _HEAD_PIECE = 2**16  # bytes that are split into lines at a time while looking for those rows
+
+MALFORMED_ROWS = Kind("malformed_rows", "note")
 
 Cells = dict[int, pa.Array]  # text without padding, by column number
 
@@ -33,16 +36,20 @@ class Table:
     `names` has an entry for each column. Where no line names a column that `recognise` knows,
     `has_header` is false and `names` holds the first row. `sample` holds the first rows' cells, and
     `preamble` the lines above the header. With `pad`, a short row ends in empty cells; otherwise a row
-    of the wrong width is skipped, and counted in `malformed`.
+    of the wrong width is skipped, and counted in `malformed`. What reading finds is added to `findings`.
     """
 
-    def __init__(self, source: Path | Member, recognise: Recogniser, pad: bool = False) -> None:
+    def __init__(
+        self, source: Path | Member, recognise: Recogniser, pad: bool = False, findings: list[Finding] | None = None
+    ) -> None:
+        self.findings = [] if findings is None else findings
+        self._starts_with_header = isinstance(source, Member) and source.starts_with_header
         self.path = source.name if isinstance(source, Member) else source
         self.malformed = 0
         self.first_malformed = ""
         self.sample_is_whole = False
         self._pad = pad
-        self._rest = self._ahead = lines.blocks(source)
+        self._rest = self._ahead = lines.blocks(source, self.findings)
         try:
             self._read_head(recognise)
         except BaseException:
@@ -77,7 +84,11 @@ class Table:
 
     def _read_head(self, recognise: Recogniser) -> None:
         head, unread = self._first_lines()
-        self._separator, header, start = dialect.sniff(head, recognise)
+        self._separator, header, start = (
+            dialect.Dialect(b"\t", trimmed(dialect.cells(head[0], b"\t")), 1)
+            if self._starts_with_header
+            else dialect.sniff(head, recognise)
+        )
         self.has_header = header is not None
         self.preamble = [line.decode() for line in head[:start]]
         self._first = b"\n".join([*head[start:], unread])
@@ -133,6 +144,9 @@ class Table:
             f"{count or self.malformed:,} rows do not have the table's {len(self.names)} columns, "
             f"such as {self.first_malformed!r}"
         )
+
+    def malformed_finding(self, count: int | None = None) -> Finding:
+        return MALFORMED_ROWS(f"{self.describe_malformed(count)}. They were dropped.")
 
     def _parse(self, text: bytes, columns: list[int]) -> Cells:
         with_first = sorted({0, *columns})

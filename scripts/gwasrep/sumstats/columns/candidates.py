@@ -7,6 +7,7 @@ column named BETA holds odds ratios, whether log(P) is to base 10, and which of 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from gwasrep.findings import Finding
 from gwasrep.sumstats.columns.header import KnownLayout, Roles, config_line
 
 OTHER_SCALE = {"beta": "odds_ratio", "odds_ratio": "beta"}
@@ -18,9 +19,10 @@ class Reading:
     """Columns by role, for p and the effects."""
 
     roles: Roles
-    notes: list[str] = field(default_factory=list)  # what was read otherwise than its name says
-    nonsense: str | None = None  # why the effects cannot be used, and what to do
-    refusal: str | None = None  # why p cannot be
+    findings: list[Finding] = field(default_factory=list)  # what was read otherwise than its name says
+    effects_error: str | None = None  # why the effects cannot be used
+    effects_remedy: str = ""
+    p_error: str | None = None  # why p cannot be used, and what to do
     confirmed: bool = False  # two statements of z are close
 
 
@@ -39,10 +41,10 @@ class Candidates:
     def columns(self) -> set[int]:
         return {*self.by_name.values(), *self.other_p, *(i for roles in self.other_analyses for i in roles.values())}
 
-    def line(self, roles: Mapping[str, int]) -> str:
+    def config_line(self, roles: Mapping[str, int]) -> str:
         return config_line({role: self.names[column] for role, column in roles.items()})
 
-    def listed(self, roles: Mapping[str, int]) -> str:
+    def names_of(self, roles: Mapping[str, int]) -> str:
         return " and ".join(self.names[column] for column in roles.values())
 
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.stats.normal import abs_z_from_neglog10p, neglog10p_from_z
 from gwasrep.stats.types import Bools, Floats
 from gwasrep.sumstats.columns import recheck
@@ -17,6 +18,10 @@ from gwasrep.sumstats.columns.effects import EFFECT_ROLES, effects, is_null_effe
 from gwasrep.sumstats.columns.p_values import P_ROLES, PValues
 from gwasrep.sumstats.columns.sample import ColumnSample
 from gwasrep.text import cells
+
+EFFECTS_SET_ASIDE = Kind("effects_set_aside", "note")
+CELLS_NOT_NUMBERS = Kind("cells_not_numbers", "note")
+Z_NEVER_NEGATIVE = Kind("z_never_negative", "unchecked", "direction", "the z of {studies} may have lost its sign")
 
 ROWS_PER_BATCH = 1000  # kept as evidence of what the columns hold
 _COUNTS = ("n", "cases", "controls")
@@ -50,19 +55,23 @@ class Converter:
         self._examples: dict[str, str] = {}
         self._signs: Counter[str] = Counter()
         self.effects_set_aside: str | None = None
-        self.first_warnings = list(self._act_on(reading))
+        self.first_findings = list(self._act_on(reading))
 
-    def _act_on(self, reading: Reading) -> Iterator[str]:
-        """Refuse the study or set its effects aside, if the reading calls for it. Yields the warnings."""
-        if reading.refusal:
-            raise InputError(f"{self._label}: {reading.refusal}")
-        yield from reading.notes
-        cause = reading.nonsense
-        if cause and (not self._p_values or self._p_values.recovered_from_z):
-            raise InputError(f"{self._label}: its p-values depend on effects that make no sense: {cause}")
-        if cause:
-            self.effects_set_aside = cause
-            yield f"its effects were set aside, and it is tested on p alone, because {cause}"
+    def _act_on(self, reading: Reading) -> Iterator[Finding]:
+        """Refuse the study or set its effects aside, if the reading calls for it."""
+        if reading.p_error:
+            raise InputError(f"{self._label}: {reading.p_error}")
+        yield from reading.findings
+        if not (cause := reading.effects_error):
+            return
+        if not self._p_values or self._p_values.recovered_from_z:
+            raise InputError(
+                f"{self._label}: its p-values depend on effects that make no sense: {cause} {reading.effects_remedy}"
+            )
+        self.effects_set_aside = f"{cause} {reading.effects_remedy}"
+        yield EFFECTS_SET_ASIDE(
+            f"its effects were set aside, and it is tested on p alone, because {cause}", reading.effects_remedy
+        )
 
     def values(self, text: Mapping[str, pa.Array]) -> Values:
         size = len(next(iter(text.values())))
@@ -123,25 +132,23 @@ class Converter:
             self._examples.setdefault(role, text[int(odd[0])].as_py())
         return values
 
-    def finish(self) -> list[str]:
-        """Raise if p cannot be used after all. Returns the warnings that the rows have given."""
+    def finish(self) -> Iterator[Finding]:
+        """Raise if p cannot be used after all. Yields what the rows have shown."""
         names = self._names
-        warnings: list[str] = []
         if self._p_values:
             self._p_values.refuse_mislabelled(self._label)
-            warnings += self._p_values.warnings()
+            yield from self._p_values.findings()
         for role, count in self._unreadable.items():
-            warnings.append(
+            yield CELLS_NOT_NUMBERS(
                 f"column {names[role]} has cells that are not numbers, such as {self._examples[role]!r}. "
                 f"They were read as missing: {count:,} in all."
             )
         if self._kept:
-            late = recheck.check(self._reading, self._offered, ColumnSample.of(self._kept))
-            warnings += self._act_on(late)
+            yield from self._act_on(recheck.check(self._reading, self._offered, ColumnSample.of(self._kept)))
         only_z = "z" in names and not names.keys() & {"beta", "odds_ratio"}
         if only_z and not self._signs["minus"] and self._signs["plus"] >= _ROWS_WITHOUT_MINUS:
-            warnings.append(
+            yield Z_NEVER_NEGATIVE(
                 f"{names['z']} is never negative. That is right only if the effect allele is always the one that "
-                f"raises the trait. If {names['z']} has lost its sign, remove that column from the file."
+                "raises the trait.",
+                f"If {names['z']} has lost its sign, remove that column from the file.",
             )
-        return warnings

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from gwasrep.findings import Kind
 from gwasrep.sumstats.columns.candidates import (
     FEWEST_ROWS,
     OTHER_SCALE,
@@ -18,6 +19,14 @@ from gwasrep.sumstats.columns.p_reading import settle_p_scale
 from gwasrep.sumstats.columns.p_values import P_ROLES
 from gwasrep.sumstats.columns.sample import MANY_ROWS, ColumnSample
 from gwasrep.sumstats.columns.z_agreement import Agreement, Size, compare
+
+EFFECT_RESCALED = Kind("effect_rescaled", "note")
+EFFECT_COLUMN_LEFT_OUT = Kind("effect_column_left_out", "note")
+EFFECTS_FROM_OTHER_COLUMNS = Kind("effects_from_other_columns", "note")
+SIGN_FROM_OTHER_COLUMN = Kind("sign_from_other_column", "note")
+NAMED_EFFECTS_MISFIT = Kind(
+    "named_effects_misfit", "unchecked", "direction", "the effects named for {studies} do not fit the rest of the file"
+)
 
 _HOLDS = {"beta": "betas or log odds ratios", "odds_ratio": "odds ratios"}
 _ROUGH_SE = ("ci_lower", "ci_upper", "score_sd")
@@ -55,7 +64,7 @@ class _Effects:
         z_fault = self._fault(self.z) if self.p else None
         effect_fit, z_fit = self._fit(self.effect), self._fit(self.z)
         if self.p and effect_fit.close and z_fit.rows >= FEWEST_ROWS and not z_fit.close:
-            z_fault = z_fault or f"{self.offered.listed(self.z)} does not fit {self.offered.listed(self.p)}"
+            z_fault = z_fault or f"{self.offered.names_of(self.z)} does not fit {self.offered.names_of(self.p)}"
         fits = effect_fit.close or z_fit.close
         if self.p and not fits and not self.offered.named.keys() & {"z", *OTHER_SCALE}:
             if self._take_other_analysis(bool(effect_fault or z_fault)):
@@ -64,9 +73,12 @@ class _Effects:
                 effect_fault = z_fault = self._belongs_to_other_p()
         self._drop_faulty(effect_fault, z_fault)
         self._settle_signs()
-        kept = {} if self.reading.nonsense else self.empty | self.z | self.effect
+        kept = {} if self.reading.effects_error else self.empty | self.z | self.effect
         self.reading.roles = only(self.reading.roles, P_ROLES) | kept
         self.reading.confirmed = self._fit(self.effect if not self.p else kept).close
+
+    def _report(self, kind: Kind, message: str, remedy: str = "") -> None:
+        self.reading.findings.append(kind(message, remedy))
 
     def _fit(self, roles: Mapping[str, int], reference: Size | None = None) -> Agreement:
         size = self.evidence.size_from_effects(roles)
@@ -83,7 +95,9 @@ class _Effects:
         if "odds_ratio" in roles and "beta" not in roles and self.evidence.has_negatives(roles["odds_ratio"]):
             return f"{names[roles['odds_ratio']]} has negative values, which an odds ratio never has"
         if fit.contradiction:
-            return f"{self.offered.listed(roles)} contradict {self.offered.listed(self.against)} ({fit.contradiction})"
+            return (
+                f"{self.offered.names_of(roles)} contradict {self.offered.names_of(self.against)} ({fit.contradiction})"
+            )
         if fit.rows:
             return None
         if "beta" in roles and self._is_centred_on_one(roles["beta"]):
@@ -107,28 +121,34 @@ class _Effects:
         if best is None or not (fault or is_better):
             bare = apart_from(self.effect, _ROUGH_SE)
             if fault and self.p and bare != self.effect and not self._fault(bare):
-                self.reading.notes.append(f"{fault}, so the standard errors are unknown.")
+                self._report(EFFECT_COLUMN_LEFT_OUT, f"{fault}, so the standard errors are unknown.")
                 self.effect = bare
                 return None
             return fault
         changed = {role: column for role, column in best.items() if self.effect.get(role) != column}
         rescaled = only(changed, OTHER_SCALE)
         if rescaled and self.effect_is_named:
-            return f"{fault}; {self.offered.line(rescaled)} would fit" if fault else None
+            return f"{fault}; {self.offered.config_line(rescaled)} would fit" if fault else None
         for role, column in rescaled.items():
             if not self.offered.known.either_scale:
-                self.reading.notes.append(
+                self._report(
+                    EFFECT_RESCALED,
                     f"{self.offered.names[column]} was read as {_HOLDS[role]}, because "
-                    f"{fault or 'that fits the p-values far better'}. To confirm it, add {self.offered.line(rescaled)}."
+                    f"{fault or 'that fits the p-values far better'}.",
+                    f"To confirm it, add {self.offered.config_line(rescaled)}.",
                 )
         if "ratio_se" in changed:
-            self.reading.notes.append(
+            self._report(
+                EFFECT_RESCALED,
                 f"{self.offered.names[changed['ratio_se']]} was read as the standard error of the odds ratio itself, "
-                "not of its logarithm, because that fits the p-values."
+                "not of its logarithm, because that fits the p-values.",
             )
         if not changed and "se" in best:
             left_out = apart_from(self.effect, best)
-            self.reading.notes.append(f"{self.offered.listed(left_out)} was left out, as it does not fit the p-values.")
+            self._report(
+                EFFECT_COLUMN_LEFT_OUT,
+                f"{self.offered.names_of(left_out)} was left out, as it does not fit the p-values.",
+            )
         self.effect = best
         return None
 
@@ -148,10 +168,11 @@ class _Effects:
             if fit.close and fit.rows >= (2 if own_is_faulty else FEWEST_ROWS) and not self._fault(roles):
                 own = self.z | self.effect
                 if own.keys() & {"z", *OTHER_SCALE}:
-                    self.reading.notes.append(
-                        f"the effects were taken from {self.offered.listed(roles)}, which fit "
-                        f"{self.offered.listed(self.p)} where {self.offered.listed(own)} do not. "
-                        f"To confirm it, add {self.offered.line(roles)}."
+                    self._report(
+                        EFFECTS_FROM_OTHER_COLUMNS,
+                        f"the effects were taken from {self.offered.names_of(roles)}, which fit "
+                        f"{self.offered.names_of(self.p)} where {self.offered.names_of(own)} do not.",
+                        f"To confirm it, add {self.offered.config_line(roles)}.",
                     )
                 self.empty = {}
                 self.z, self.effect = only(roles, ["z"]), apart_from(roles, ["z"])
@@ -166,17 +187,19 @@ class _Effects:
             return None
         for column in self.offered.other_p:
             if self._fit(own, self.evidence.size_from_p("p", column)).close:
-                names = self.offered.listed
+                names = self.offered.names_of
                 return f"{names(own)} belong to {self.offered.names[column]}, and not to {names(self.p)}"
         return None
 
     def _drop_faulty(self, effect_fault: str | None, z_fault: str | None) -> None:
-        """What the user named stays, with a warning. The rest goes, and without a sign no effect is left."""
+        """What the user named stays, with a finding. The rest goes, and without a sign no effect is left."""
         if effect_fault and self.effect_is_named and not self.p and "z" not in self.offered.named:
             self.z, effect_fault = {}, None  # p then comes from the named effect, and not from a z that was found
         for fault, is_named in ((effect_fault, self.effect_is_named), (z_fault, "z" in self.offered.named)):
             if fault and is_named:
-                self.reading.notes.append(f"{fault}. The columns were read as the config names them: check them.")
+                self._report(
+                    NAMED_EFFECTS_MISFIT, f"{fault}. The columns were read as the config names them.", "Check them."
+                )
         faults = []
         if effect_fault and self.effect and not self.effect_is_named:
             faults.append(effect_fault)
@@ -190,15 +213,15 @@ class _Effects:
             return
         cause = "; ".join(dict.fromkeys(faults))
         if left := only(self.z | self.effect, ["z", *OTHER_SCALE]):
-            self.reading.notes.append(f"{cause}, so {self.offered.listed(left)} alone gives the effects.")
+            self._report(EFFECT_COLUMN_LEFT_OUT, f"{cause}, so {self.offered.names_of(left)} alone gives the effects.")
         else:
-            self.reading.nonsense = f"{cause}. {self._advice()}"
+            self.reading.effects_error, self.reading.effects_remedy = f"{cause}.", self._advice()
 
     def _advice(self) -> str:
         own = apart_from(only(self.offered.by_name, ["z", *OTHER_SCALE, "se"]), self.empty)
         return (
             "Name the right columns in the study's config, as beta or odds_ratio with se, or as z. "
-            f"To use these as they are, add {self.offered.line(own)}."
+            f"To use these as they are, add {self.offered.config_line(own)}."
         )
 
     def _settle_signs(self) -> None:
@@ -206,24 +229,28 @@ class _Effects:
         if not self.z or not self.effect.keys() & OTHER_SCALE.keys():
             return
         only_z, only_effect, both = self.evidence.opposed_signs(self.z | self.effect)
-        z_name, effect_name = self.offered.listed(self.z), self.offered.listed(only(self.effect, OTHER_SCALE))
+        z_name, effect_name = self.offered.names_of(self.z), self.offered.names_of(only(self.effect, OTHER_SCALE))
         if only_z + only_effect <= max(0.05 * both, min(both, 1)):  # a few strays
             return
         if not both and not (only_z and only_effect):
             unsigned, signed = (effect_name, z_name) if only_z else (z_name, effect_name)
-            self.reading.notes.append(f"{unsigned} has no sign, so the sign was taken from {signed}.")
+            self._report(SIGN_FROM_OTHER_COLUMN, f"{unsigned} has no sign, so the sign was taken from {signed}.")
         elif "z" in self.offered.named:
             self.effect = {}
         elif self.effect_is_named:
             self.z = {}
         elif self.p and self._fit(self.z).close and self._fit(self.effect).rows and not self._fit(self.effect).close:
-            self.reading.notes.append(
-                f"{effect_name} disagrees with {z_name} and p, so {z_name} alone gives the effects."
+            self._report(
+                EFFECT_COLUMN_LEFT_OUT,
+                f"{effect_name} disagrees with {z_name} and p, so {z_name} alone gives the effects.",
             )
             self.effect = {}
         else:
-            self.reading.nonsense = (
+            self.reading.effects_error = (
                 f"{z_name} and {effect_name} have opposite signs in {only_z + only_effect:,} of the "
-                f"{len(self.evidence):,} rows compared. Name the one that is for the effect allele: "
-                f"{self.offered.line(self.z)} or {self.offered.line(only(self.effect, OTHER_SCALE))}."
+                f"{len(self.evidence):,} rows compared."
+            )
+            self.reading.effects_remedy = (
+                "Name the one that is for the effect allele: "
+                f"{self.offered.config_line(self.z)} or {self.offered.config_line(only(self.effect, OTHER_SCALE))}."
             )

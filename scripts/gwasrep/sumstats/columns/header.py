@@ -88,7 +88,7 @@ class Header:
             raise InputError(f"{self.path}: columns.{role} is {name!r}, but no column is. {suggest(name, self.names)}")
         return found[0]
 
-    def listed(self) -> str:
+    def first_names(self) -> str:
         return ", ".join(name[:40] for name in self.names[:50] if name)
 
 

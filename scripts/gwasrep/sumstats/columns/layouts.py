@@ -75,7 +75,7 @@ def study_layout(header: Header, known: KnownLayout, named: Roles) -> Layout:
     has_effect = roles.keys() & {"beta", "odds_ratio"} and roles.keys() & {"se", "ci_lower"}
     if not (roles.keys() & {*P_ROLES, "z"} or has_effect):
         raise InputError(
-            f"{header.path}: no p-value column, nor z, nor beta and se, among {header.listed()}. "
+            f"{header.path}: no p-value column, nor z, nor beta and se, among {header.first_names()}. "
             "Name it in the study's config: `columns: {p: NAME}`."
         )
     return layout
@@ -101,4 +101,4 @@ def panel_layout(table: Table) -> Layout:
 
 def _require_variant(header: Header, layout: Layout, fix: str) -> None:
     if "rsid" not in layout.roles and not layout.has_positions:
-        raise InputError(f"{header.path}: no column names the variant among {header.listed()}. {fix}")
+        raise InputError(f"{header.path}: no column names the variant among {header.first_names()}. {fix}")

@@ -5,12 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr
 
+from gwasrep.findings import Finding, Kind
 from gwasrep.stats.types import Floats
 from gwasrep.sumstats.columns.candidates import FEWEST_ROWS, Candidates, Reading, on_other_scales, only
 from gwasrep.sumstats.columns.effects import EFFECT_ROLES
 from gwasrep.sumstats.columns.p_values import P_ROLES, SCALES, TO_NEGLOG10
 from gwasrep.sumstats.columns.sample import ColumnSample
 from gwasrep.sumstats.columns.z_agreement import Agreement, Size, compare
+
+P_RESCALED = Kind("p_rescaled", "note")
+P_ON_WRONG_SCALE = Kind("p_on_wrong_scale", "problem", "p_values", "the p-values of {studies} are on the wrong scale")
+ONE_SIDED_P = Kind("one_sided_p", "unchecked", "p_values", "the p-values of {studies} are one-sided")
+HALVED_P = Kind("halved_p", "problem", "p_values", "the p-values of {studies} are half the two-sided ones")
 
 _MODERATE_Z = 3.0  # beyond it, slight rounding or genomic control can halve p as well
 _STRAYS = 0.04  # the share of a p column that may be out of range by accident
@@ -25,7 +31,7 @@ def settle_p_scale(reading: Reading, offered: Candidates, evidence: ColumnSample
     (role, column), *spare = p_roles.items()
     name, values = offered.names[column], evidence.known(column)
     says_base_10 = role == "neglog10p" and role not in offered.named and "10" in name
-    if says_base_10 and (values < 0).sum() > 10 * (values > 0).sum():  # LOG10P, and for once it means it
+    if says_base_10 and (values < 0).sum() > 10 * (values > 0).sum():  # mostly negative, so log10 p and not −log10 p
         role = "log10p"
         roles[role] = roles.pop("neglog10p")
     effects = only(roles, EFFECT_ROLES)
@@ -33,25 +39,23 @@ def settle_p_scale(reading: Reading, offered: Candidates, evidence: ColumnSample
     fitting = _fitting_scale(evidence, role, column, sizes)
     if role == "p":
         if fitting and ((values < 0) | (values > 1)).mean() > _STRAYS:
-            reading.refusal = (
+            reading.p_error = (
                 f"column {name} was taken for p, but beside the effects it looks like {SCALES[fitting]}. "
-                f"If so, add {offered.line({fitting: column})} to the study's config."
+                f"If so, add {offered.config_line({fitting: column})} to the study's config."
             )
     elif fitting and role in offered.named:
-        reading.notes.append(
+        message = (
             f"{name} was read as {SCALES[role]}, as the config says, but beside the effects it looks like "
-            f"{SCALES[fitting]}. If so, use {offered.line({fitting: column})}."
+            f"{SCALES[fitting]}."
         )
+        reading.findings.append(P_ON_WRONG_SCALE(message, f"If so, use {offered.config_line({fitting: column})}."))
     elif fitting:
         roles[fitting] = roles.pop(role)
         role = fitting
-        reading.notes.append(f"{name} was read as {SCALES[role]}, which is what fits the effects.")
+        reading.findings.append(P_RESCALED(f"{name} was read as {SCALES[role]}, which is what fits the effects."))
     reference = evidence.size_from_p(role, column)
-    if effects and _is_one_sided(2 * ndtr(-reference.value), evidence.z(effects)):
-        reading.notes.append(
-            f"{name} is a one-sided p-value, going by {offered.listed(effects)}. It was tested as it stands, but the "
-            "methods expect two-sided ones. To have those computed from the effects, remove that column from the file."
-        )
+    if effects:
+        reading.findings += _one_sided(2 * ndtr(-reference.value), evidence.z(effects), name, offered.names_of(effects))
     for spare_role, spare_column in spare:
         if roles.get(spare_role) == spare_column:
             del roles[spare_role]
@@ -61,12 +65,18 @@ def settle_p_scale(reading: Reading, offered: Candidates, evidence: ColumnSample
             roles[scale] = spare_column
 
 
-def _is_one_sided(p: Floats, z: Floats) -> bool:
-    """Whether nearly every p is the area of one tail: the upper, the lower, or the one that z lies in."""
+def _one_sided(p: Floats, z: Floats, p_name: str, effect_names: str) -> list[Finding]:
+    """A finding if nearly every p is the area of one tail: the upper, the lower, or the one that z lies in."""
     rows = np.isfinite(p) & (np.abs(z) < _MODERATE_Z)
     p, z = p[rows], z[rows]
-    tails = (ndtr(-z), ndtr(z), ndtr(-np.abs(z)))
-    return len(p) >= FEWEST_ROWS and any((np.abs(p / tail - 1) < 0.1).mean() >= 0.8 for tail in tails)
+    for kind, tail in ((ONE_SIDED_P, ndtr(-z)), (ONE_SIDED_P, ndtr(z)), (HALVED_P, ndtr(-np.abs(z)))):
+        if len(p) >= FEWEST_ROWS and (np.abs(p / tail - 1) < 0.1).mean() >= 0.8:
+            message = (
+                f"{p_name} is a one-sided p-value, going by {effect_names}. It was tested as it stands, but the "
+                "methods expect two-sided ones."
+            )
+            return [kind(message, "To have those computed from the effects, remove that column from the file.")]
+    return []
 
 
 def _fitting_scale(evidence: ColumnSample, role: str, column: int, sizes: Sequence[Size]) -> str | None:

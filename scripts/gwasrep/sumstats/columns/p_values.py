@@ -9,10 +9,15 @@ import numpy as np
 import pyarrow as pa
 
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.stats.normal import LN10, neglog10p_from_z
 from gwasrep.stats.types import Bools, Floats
 from gwasrep.sumstats.columns.header import config_line
 from gwasrep.text import cells
+
+INVALID_P = Kind("invalid_p", "note")
+FAILED_FITS = Kind("failed_fits", "note")
+ZERO_P = Kind("zero_p", "note")
 
 UNDERFLOW = 324.0  # a p that was written as 0 is at most 10^−324
 _SMALLEST_EXACT = 307  # −log10 of the smallest double with all its digits
@@ -106,12 +111,19 @@ class PValues:
         )
 
     def warnings(self) -> Iterator[str]:
+        return map(str, self.findings())
+
+    def findings(self) -> Iterator[Finding]:
         if strays := sum(self._seen[kind] for kind in ("low", "high", "unreadable")):
-            yield f"{strays:,} p-values were dropped as out of range or not numbers, such as {self._example!r}."
+            yield INVALID_P(
+                f"{strays:,} p-values were dropped as out of range or not numbers, such as {self._example!r}."
+            )
         if failed := self._seen["failed"]:
-            yield f"rows with p = 0 and no effect, as tools write a fit that failed, were dropped: {failed:,} in all."
+            yield FAILED_FITS(
+                f"rows with p = 0 and no effect, as tools write a fit that failed, were dropped: {failed:,} in all."
+            )
         if zeros := self._seen["zero"]:
-            yield (
+            yield ZERO_P(
                 f"{zeros:,} p-values are 0, with no log column or beta and se to recover them from. Each was set to "
                 "the most that its digits allow: 1e-324 for '0', 0.00005 for '0.0000'."
             )

@@ -11,10 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.sumstats.columns.header import NAMES, SYNONYMS, Header, KnownLayout, config_line
 from gwasrep.sumstats.columns.statistic_columns import SIGNED_ROLES
 from gwasrep.text import cells
 from gwasrep.text.table import Cells
+
+SEVERAL_VCF_TRAITS = Kind("several_vcf_traits", "note")
 
 # The keys of FORMAT in the GWAS-VCF specification. Its two versions name the sample size differently.
 _VCF_KEYS = {
@@ -28,7 +31,7 @@ class Unpacker:
 
     def __init__(self, header: Header, known: KnownLayout, chosen: Mapping[str, str]) -> None:
         self.known, self.chosen = known, dict(chosen)
-        self.warnings: list[str] = []
+        self.findings: list[Finding] = []
         self.labels: dict[int, str] = {}  # of the added columns, as users are told of them
         self._sources: list[int] = []
 
@@ -101,10 +104,8 @@ class _Vcf(Unpacker):
         if self.chosen.get("neglog10p", "LP") != "LP":
             return header.named("neglog10p", self.chosen.pop("neglog10p"))
         if len(traits) > 1:
-            self.warnings.append(
-                f"the VCF has several traits, and {traits[0]} was read. "
-                f"For another: {config_line({'neglog10p': traits[1]})}."
-            )
+            message = f"the VCF has several traits, and {traits[0]} was read."
+            self.findings.append(SEVERAL_VCF_TRAITS(message, f"For another: {config_line({'neglog10p': traits[1]})}."))
         return self._format + 1
 
     def unpack(self, batch: Cells, wanted: Collection[int]) -> Cells:

@@ -17,24 +17,26 @@ _MOST_ROWS = 2000  # on which the reading is chosen again
 
 
 def check(reading: Reading, offered: Candidates, evidence: ColumnSample) -> Reading:
-    """What `evidence` adds to `reading`: new notes, or why its effects or its p cannot be used after all."""
+    """What `evidence` adds to `reading`: new findings, or why its effects or its p cannot be used after all."""
     roles = {role: column for role, column in reading.roles.items() if column in evidence.numbers}
     if len(evidence) < _STRETCH or not roles.keys() & set(EFFECT_ROLES):
         return Reading(roles)
     again = best_reading(replace(offered, by_name=roles, other_analyses=(), other_p=()), evidence.thinned(_MOST_ROWS))
-    if again.nonsense or again.refusal:
+    if again.effects_error or again.p_error:
         return again
-    insisted = again.notes and offered.named.keys() & set(EFFECT_ROLES)  # the user's columns stay, with a warning
+    insisted = again.findings and offered.named.keys() & set(EFFECT_ROLES)  # the user's columns stay, with a finding
     if again.roles == roles and (insisted or not _has_odd_stretch(reading, evidence)):
-        return Reading(roles, [] if reading.notes else again.notes)
+        return Reading(roles, [] if reading.findings else again.findings)
     changed = {role: column for role, column in again.roles.items() if roles.get(role) != column}
     cause = (
-        f"further down, the values of {offered.listed(changed or roles)} no longer fit the reading of the first rows. "
-        "Check that all parts of the study are on one scale"
+        f"further down, the values of {offered.names_of(changed or roles)} no longer fit the reading of the first rows."
     )
     nameable = {role: column for role, column in changed.items() if role not in ("ratio_se", "neglnp")}
-    cause += f"; if the later rows are right, add {offered.line(nameable)}." if nameable else "."
-    return Reading(roles, refusal=cause) if changed.keys() & set(P_ROLES) else Reading(roles, nonsense=cause)
+    remedy = "Check that all parts of the study are on one scale"
+    remedy += f"; if the later rows are right, add {offered.config_line(nameable)}." if nameable else "."
+    if changed.keys() & set(P_ROLES):
+        return Reading(roles, p_error=f"{cause} {remedy}")
+    return Reading(roles, effects_error=cause, effects_remedy=remedy)
 
 
 def _has_odd_stretch(reading: Reading, evidence: ColumnSample) -> bool:

@@ -22,7 +22,7 @@ _LONGEST_RSID = len("rs") + 18  # more digits would overflow
 _ABOVE_RS_NUMBERS = 1 << 62
 
 
-def parse(text: Mapping[str, pa.Array], ref_alt: bool = False) -> Variants:
+def parse(text: Mapping[str, pa.Array], ref_alt: bool = False, species: str = "human") -> Variants:
     """`text` holds a batch's cells by role. With `ref_alt`, its `first` and `second` are REF and ALT."""
     size = len(next(iter(text.values())))
     nothing = pa.nulls(size, pa.string())
@@ -31,7 +31,7 @@ def parse(text: Mapping[str, pa.Array], ref_alt: bool = False) -> Variants:
 
     has_columns = "chrom" in text and "pos" in text
     named_chrom = text["chrom"] if "chrom" in text else _extract(locus, LOCUS, "chrom")
-    chrom = Coded.from_text(named_chrom).map(lambda name: cells.chromosome(name) if name else None)
+    chrom = Coded.from_text(named_chrom).map(lambda name: cells.chromosome(name, species) if name else None)
     pos = cells.positions(text["pos"] if has_columns else _extract(locus, LOCUS, "pos"))
     has_site = chrom.array(bool, bool) & (pos > 0)
 
