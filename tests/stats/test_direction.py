@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from gwasrep import replicate
 from gwasrep.stats.direction import run_methods, union
-from gwasrep.stats.methods import METHODS, OVERLAP_TEST
+from gwasrep.stats.methods import LOCUS_TEST, METHODS, OVERLAP_TEST
 from gwasrep.stats.types import ErrorControl
 from tests.support.problems import problems, two_sided
 from tests.support.textbook import one_sided
@@ -28,7 +28,7 @@ def test_one_variant_by_hand(sign):
     assert in_a_run.adjusted == pytest.approx([0.016])
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if name != OVERLAP_TEST])
+@pytest.mark.parametrize("method", [name for name in METHODS if name not in (OVERLAP_TEST, LOCUS_TEST)])
 @settings(max_examples=10)
 @given(problems(missing=False), st.sampled_from([0.05, 0.3]))
 def test_it_is_the_union_of_two_one_sided_tests(method, problem, alpha):

@@ -89,7 +89,7 @@ def test_cauchy_keeps_tiny_p_values_apart():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_no_variants(method):
-    result = replicate(np.empty((0, 3)), 2, method, correlation=np.eye(3))
+    result = replicate(np.empty((0, 3)), 2, method, correlation=np.eye(3), signs=np.empty((0, 3)))
     assert result.rejected.shape == result.adjusted.shape == (0,)
 
 
@@ -124,7 +124,20 @@ def test_nullable_frames_and_reused_arrays():
         ({"signs": [1, 1]}, r"shape of p, \(1, 2\)"),
         ({"signs": [["+", "-"]]}, "signs must hold only numbers"),
         ({"signs": [[True, False]]}, "True and False"),
-        ({"correlation": 0.3}, "2 × 2 matrix"),
+        ({"p": [[0.1, 0.2, 0.3]], "correlation": 0.3}, "3 × 3 matrix"),
+        ({"correlation": (0.4, 0.3)}, "low is 0.4 and high is 0.3"),
+        ({"correlation": 1.2}, "between −1 and 1"),
+        ({"pos": [5]}, "chrom and pos go together"),
+        ({"chrom": [1]}, "chrom and pos go together"),
+        ({"chrom": [1, 1], "pos": [5]}, "chrom must have one value for each of the 1 rows"),
+        ({"chrom": [1], "pos": 5}, "pos must have one value"),
+        ({"chrom": [1], "pos": ["1:5"]}, "pos must hold only numbers"),
+        ({"chrom": [1], "pos": [16.05]}, "whole numbers of base pairs.*16.05"),
+        ({"chrom": [1], "pos": [-9]}, "whole numbers of base pairs"),
+        ({"chrom": [1], "pos": [np.inf]}, "whole numbers of base pairs"),
+        ({"locus_distance": -1}, "locus_distance"),
+        ({"locus_distance": 0.5}, "locus_distance"),
+        ({"locus_distance": "500kb"}, "locus_distance"),
         ({"correlation": np.eye(3)}, "2 × 2 matrix"),
         ({"correlation": [np.eye(2)] * 3}, "not 3 matrices"),
         ({"correlation": (np.eye(2), np.eye(3))}, "correlation must hold only numbers"),

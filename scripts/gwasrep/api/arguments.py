@@ -2,15 +2,17 @@
 
 import warnings
 from collections.abc import Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from gwasrep.errors import InputError
-from gwasrep.stats.types import Correlations, Floats
+from gwasrep.stats.types import Correlations, Floats, Ints, Places
 
 _SUSPICIOUSLY_MANY_POSITIVE = 100  # signs in a study that has no negative one
+_LARGEST_POSITION = 1e12  # far beyond any chromosome
 _ROUNDING = 1e-6  # how far a computed correlation matrix may be from symmetric, or beyond ±1
 
 
@@ -61,8 +63,14 @@ def effect_signs(signs: ArrayLike, p: ArrayLike, shape: tuple[int, ...]) -> Floa
 
 
 def correlation_ranges(correlation: Any, p: ArrayLike, studies: int) -> Correlations:
-    """From one matrix or a pair (low, high), in the order of the columns of the caller's `p`."""
-    is_pair = _numbers(correlation, "correlation").ndim == 3
+    """From one matrix or a pair (low, high), in the order of the columns of the caller's `p`.
+
+    For two studies, a number may stand for a matrix.
+    """
+    numbers = _numbers(correlation, "correlation")
+    if studies == 2 and numbers.shape in ((), (2,)):
+        numbers = correlation = np.multiply.outer(numbers, np.ones((2, 2)))
+    is_pair = numbers.ndim == 3
     ends = list(correlation) if is_pair else [correlation] * 2
     if len(ends) != 2:
         raise InputError(f"correlation must be one matrix or a pair (low, high), not {len(ends)} matrices.")
@@ -75,12 +83,57 @@ def correlation_ranges(correlation: Any, p: ArrayLike, studies: int) -> Correlat
     return Correlations(low, high)
 
 
+def variant_places(chrom: Any, pos: Any, distance: Any, p: ArrayLike, variants: int) -> Places | None:
+    """In the order of the rows of the caller's `p`. None without positions."""
+    if not (isinstance(distance, Real) and float(distance) >= 0 and float(distance).is_integer()):
+        raise InputError(f"locus_distance must be a whole number of base pairs, 0 or more, not {distance!r}.")
+    if chrom is None and pos is None:
+        return None
+    if chrom is None or pos is None:
+        raise InputError("chrom and pos go together. Give both, with one value for each row of p, or neither.")
+    positions = _numbers(pos, "pos")
+    for name, shape in (("chrom", np.shape(chrom)), ("pos", positions.shape)):
+        if shape != (variants,):
+            raise InputError(f"{name} must have one value for each of the {variants} rows of p; its shape is {shape}.")
+    if (wrong := (positions < 0) | (positions > _LARGEST_POSITION) | (positions > np.floor(positions))).any():
+        raise InputError(
+            f"pos must hold whole numbers of base pairs, with NaN for missing, but holds {positions[wrong][0]:g}."
+        )
+    rows = row_labels(p, chrom)
+    if isinstance(chrom, list | tuple):
+        chrom = np.array(chrom, dtype=object)
+    codes = by_label(_chromosome_codes(chrom), chrom, rows, "chrom")
+    positions = by_label(positions, pos, rows, "pos")
+    placed = ~np.isnan(positions)
+    return Places(np.where(placed, codes, -1), np.where(placed, positions, 0).astype(np.int64), int(float(distance)))
+
+
+def _chromosome_codes(chrom: Any) -> Ints:
+    """−1 for NA. The labels 1, 1.0, "1" and "chr1" get one code: pandas often reads one column as several of those."""
+    import pandas as pd
+
+    codes, labels = pd.factorize(pd.Series(chrom, copy=False))
+    names = np.array([str(label).strip().lower().removeprefix("chr").removesuffix(".0") for label in labels], dtype=str)
+    return np.append(np.unique(names, return_inverse=True)[1], -1)[codes]
+
+
+def row_labels(*arguments: object) -> Any:
+    """The index of the first of these that is a pandas Series or DataFrame, or None."""
+    return next((values.index for values in arguments if hasattr(values, "iloc") and hasattr(values, "index")), None)
+
+
+def by_label(array: NDArray[Any], argument: object, rows: Any, name: str) -> NDArray[Any]:
+    """`array` holds the values of `argument`. If that has pandas labels, put them in the order of the labels `rows`."""
+    labels = row_labels(argument)
+    return array if labels is None or rows is None else _in_order(array, 0, labels, rows, f"the index of {name}")
+
+
 def _correlation_matrix(values: Any, p: Any, studies: int) -> Floats:
     matrix = np.array(_numbers(values, "correlation"))
     if matrix.shape != (studies, studies):
         raise InputError(
             f"correlation must be a {studies} × {studies} matrix (studies × studies), or a pair (low, high) of "
-            f"those; its shape is {matrix.shape}."
+            f"those; its shape is {matrix.shape}. A number can stand for the matrix only with two studies."
         )
     if _is_frame(values):
         matrix = _in_order(matrix, 0, values.index, values.columns, "the index of correlation")

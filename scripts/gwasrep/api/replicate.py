@@ -2,20 +2,17 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from numbers import Integral, Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gwasrep.api.arguments import correlation_ranges, effect_signs, probabilities, tuning_grid
+from gwasrep.api.arguments import correlation_ranges, effect_signs, probabilities, tuning_grid, variant_places
 from gwasrep.errors import InputError, suggest
-from gwasrep.stats.direction import run_methods, run_side
-from gwasrep.stats.methods import DIRECTIONS, ERRORS, METHODS, OVERLAP_TEST, why_unsuitable
-from gwasrep.stats.ordered import count_per_row
-from gwasrep.stats.sides import SIDES
-from gwasrep.stats.types import PAPER_KAPPAS, TAUS, Bools, Correlations, ErrorControl, Floats
+from gwasrep.stats.direction import every_adjusted, run_methods
+from gwasrep.stats.methods import DIRECTIONS, ERRORS, LOCUS_TEST, METHODS, OVERLAP_TEST, why_unsuitable
+from gwasrep.stats.types import PAPER_KAPPAS, TAUS, Bools, Correlations, ErrorControl, Floats, Places
 
 Tuned = float | tuple[float, ...] | None
 
@@ -45,11 +42,12 @@ class Replication:
         signs: Floats | None,
         direction: str,
         correlations: Correlations | None,
+        places: Places | None = None,
     ) -> None:
         self._p, self._r, self._method, self._control = p, r, method, control
         self._signs, self._direction, self._correlations = signs, direction, correlations
         self._sides = run_methods(
-            p, r, [method], control, signs, direction=direction, correlations=correlations, adjust=False
+            p, r, [method], control, signs, direction=direction, correlations=correlations, places=places, adjust=False
         )[method]
         self.rejected: Bools = np.zeros(len(p), dtype=bool)
         for decision in self._sides:
@@ -59,30 +57,16 @@ class Replication:
 
     @cached_property
     def adjusted(self) -> Floats:
-        method, alpha = self._method, self._control.alpha
-        if not METHODS[method].adjusts:
-            return np.full(len(self._p), np.nan)
-        # No α rejects a variant that CoFilter does not select, or whose k·P(r) is over ½ in the overlap test.
-        adjusted = np.full(len(self._p), np.inf)
-        for side, tuned in zip(SIDES[self._direction], self._sides, strict=True):
-            control = replace(self._control, alpha=np.inf)
-            if tuned.kappa is not None:
-                control = replace(control, kappas=(tuned.kappa,))
-            if tuned.tau is not None:
-                control = replace(control, taus=(tuned.tau,))
-            every = run_side(self._p, self._r, [method], control, self._signs, side, self._correlations)[method]
-            adjusted[every.rows] = np.minimum(adjusted[every.rows], len(self._sides) * every.adjusted)
-        if self._control.error == "fdr" and self.kappa is None:  # the inverse of an e-value is no probability
-            np.minimum(adjusted, 1, out=adjusted)
-        if method == OVERLAP_TEST:  # these values are upper bounds, and the decisions bound them more closely
-            over_alpha = np.nextafter(alpha, np.inf)
-            adjusted = np.where(self.rejected, np.minimum(adjusted, alpha), np.maximum(adjusted, over_alpha))
-        adjusted[count_per_row(~np.isnan(self._p)) < self._r] = np.nan
-        return adjusted
+        return every_adjusted(
+            self._p, self._r, self._method, self._control, self._sides, self._signs,
+            direction=self._direction, correlations=self._correlations,
+        )  # fmt: skip
 
     def __repr__(self) -> str:
         label = METHODS[self._method].label
-        return f"<{label}: {self.rejected.sum()} of {len(self.rejected)} replicate at r = {self._r}>"
+        loci = self._sides[0].loci
+        in_loci = "" if loci is None else f", in {loci} {'locus' if loci == 1 else 'loci'}"
+        return f"<{label}: {self.rejected.sum()} of {len(self.rejected)} replicate at r = {self._r}{in_loci}>"
 
 
 def _tuned(by_side: list[float | None]) -> Tuned:
@@ -102,6 +86,9 @@ def replicate(
     correlation: ArrayLike | None = None,
     signs: ArrayLike | None = None,
     direction: str = "any",
+    chrom: ArrayLike | None = None,
+    pos: ArrayLike | None = None,
+    locus_distance: int = 500_000,
 ) -> Replication:
     """Test, for each variant, the null that fewer than `r` studies have an effect.
 
@@ -112,8 +99,8 @@ def replicate(
     r : int
         From 2 to the number of studies.
     method : str
-        adafilter_overlap, efilter_b, efilter_c, adafilter, adafilter_inflated, epch, bonferroni, simes,
-        fisher, cauchy, cofilter, cofilter_adaptive or parfilter.
+        crossweight, adafilter_overlap, efilter_b, efilter_c, adafilter, adafilter_inflated, epch, bonferroni,
+        simes, fisher, cauchy, cofilter, cofilter_adaptive or parfilter.
     alpha : float
         Between 0 and 1; for PFER, any positive number.
     error : {"fdr", "fwer", "pfer"}
@@ -123,14 +110,19 @@ def replicate(
     tau : float or sequence, optional
         The same for CoFilter's threshold. Default: 50 even steps from 0.01 to 1.
     correlation : array or DataFrame, studies × studies, or a pair (low, high) of those, optional
-        For adafilter_overlap: the correlation of each pair of studies' z-scores at null variants, or the
-        range in which it lies. NaN is unknown, and the diagonal is ignored. Give an estimate as a range of
-        two standard errors each way.
+        For crossweight and adafilter_overlap: the correlation of each pair of studies' z-scores at null variants,
+        or the range in which it lies. NaN is unknown, and the diagonal is ignored. Give an estimate as a range of
+        two standard errors each way. For two studies it may be a number, or a pair (low, high) of numbers.
     signs : array or DataFrame, like `p`, optional
         Effects, such as z-scores or betas, for one allele in all studies. Only the sign is used, and 0 or
         NaN is unknown. Convert odds ratios to their logarithms first.
     direction : {"any", "same"}
         With "same", `r` studies must have an effect of the same sign. That needs `signs`.
+    chrom, pos : 1-d arrays or Series, optional
+        For crossweight: each variant's chromosome, as any label, and its position. The rows need not be sorted.
+        A variant with either missing is its own locus, and so is every row without `pos`.
+    locus_distance : int
+        For crossweight: discoveries at most this many base pairs apart are one locus.
 
     Returns
     -------
@@ -145,17 +137,21 @@ def replicate(
     Warns
     -----
     UserWarning
-        If adafilter_overlap has no `correlation`. It then finds only what bonferroni finds. Also if a study's
-        many signs are all positive, as they would be for odds ratios.
+        If adafilter_overlap has no `correlation`. It then finds only what bonferroni finds. If crossweight
+        has no `correlation` or no `signs`, without which no study can weight another. If another method is given
+        `pos`, which it does not use. If a study's many signs are all positive, as they would be for odds ratios.
 
     Notes
     -----
     AdaFilter [1]_ assumes independent studies. e-Filter [2]_ allows for some overlap, but with a tuned κ it can
-    exceed alpha from a correlation of about 0.4 when there is little to find. adafilter_overlap uses the measured
-    correlations; it is this package's own test, and has not been peer reviewed.
+    exceed alpha from a correlation of about 0.4 when there is little to find. adafilter_overlap and crossweight use
+    the measured correlations; they are this package's own tests, and have not been peer reviewed.
 
-    Where `p` and `signs` or `correlation` are DataFrames with the same labels, they are matched by label.
-    Otherwise they are matched by position.
+    Only crossweight controls the error rate among loci, and it needs `chrom` and `pos` for that. Give it every
+    variant, and not only the strong ones. The other methods control the rate among variants.
+
+    If `p` is a DataFrame, pandas arguments that have its labels are matched to it by label. Otherwise they are
+    matched by position.
 
     References
     ----------
@@ -175,6 +171,18 @@ def replicate(
     >>> signs = [[1, 1, 1], [-1, 1, 1], [1, -1, 1]]
     >>> replicate(p, 2, "adafilter_overlap", correlation=overlap, signs=signs, direction="same").rejected.tolist()
     [True, False, False]
+
+    Two simulated studies that overlap, with ten loci of five variants in both, and one locus in the first alone:
+
+    >>> from scipy import stats
+    >>> z = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.3], [0.3, 1]], 5000)
+    >>> pos = 10_000 * np.arange(5000)
+    >>> z[np.arange(5000) % 500 < 5] += 8
+    >>> z[250:255, 0] += 12
+    >>> p = 2 * stats.norm.sf(abs(z))
+    >>> result = replicate(p, 2, "crossweight", correlation=(0.25, 0.35), signs=z, chrom=np.ones(5000), pos=pos)
+    >>> np.unique(pos[result.rejected] // 1_000_000).tolist()
+    [0, 5, 10, 15, 20, 25, 30, 35, 40, 45]
     """
     for name, value, choices in (
         ("method", method, METHODS),
@@ -199,11 +207,28 @@ def replicate(
         raise InputError('direction="same" needs signs. Pass the z-scores or betas as signs=, or use direction="any".')
     directions = None if signs is None else effect_signs(signs, p, matrix.shape)
     correlations = None if correlation is None else correlation_ranges(correlation, p, matrix.shape[1])
-    if method == OVERLAP_TEST and correlations is None:
-        warnings.warn(
-            f"{method} was given no correlation, so every overlap is unknown and it finds only what bonferroni finds. "
-            "Pass correlation=, with 0 for studies that share no one.",
-            stacklevel=2,
-        )
+    places = variant_places(chrom, pos, locus_distance, p, len(matrix))
+    if caution := _caution(method, correlations is not None, directions is not None, places is not None):
+        warnings.warn(caution, stacklevel=2)
     control = ErrorControl(float(alpha), error, kappas, taus)
-    return Replication(matrix, int(r), method, control, directions, direction, correlations)
+    return Replication(matrix, int(r), method, control, directions, direction, correlations, places)
+
+
+def _caution(method: str, has_correlation: bool, has_signs: bool, has_places: bool) -> str | None:
+    """Why the result is less than the caller may expect, if it is."""
+    if method != LOCUS_TEST and has_places:
+        return (
+            f"{method} does not use chrom and pos: it controls errors among variants, and not among loci. "
+            f'Use method="{LOCUS_TEST}" for loci.'
+        )
+    if method == OVERLAP_TEST and not has_correlation:
+        return (
+            f"{method} was given no correlation, so every overlap is unknown and it finds only what bonferroni finds. "
+            "Pass correlation=, with 0 for studies that share no one."
+        )
+    if method == LOCUS_TEST and not (has_correlation and has_signs):
+        return (
+            f"{method} was given no {'signs' if has_correlation else 'correlation'}, so no study can weight another "
+            "and it finds little. Pass both signs= and correlation=, with 0 for studies that share no one."
+        )
+    return None

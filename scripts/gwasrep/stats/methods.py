@@ -50,7 +50,13 @@ METHODS = {
     OVERLAP_TEST: Method(
         "AdaFilter-overlap", "gwasrep's own extension of Wang et al. 2022; not peer reviewed", judged_by_v=True
     ),
+    LOCUS_TEST: Method("Crossweight", "gwasrep's own test; not peer reviewed"),
 }
+
+
+def label(method: str, error: str) -> str:
+    """The name to show. Under FDR, Bonferroni's partial conjunction p-values go through Benjamini–Hochberg."""
+    return "Bonferroni–BH" if (method, error) == ("bonferroni", "fdr") else METHODS[method].label
 
 
 def why_unsuitable(method: str, error: str, missing: bool) -> str | None:

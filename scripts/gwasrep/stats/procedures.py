@@ -1,4 +1,4 @@
-"""The function behind each method that needs only p-values. `direction` runs these and `adafilter_overlap`."""
+"""The function behind each method that needs only p-values. `direction` runs these, and gwasrep's own two."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,10 +1,13 @@
 """What a procedure is asked, and what it answers."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from gwasrep.stats.crossweight import Scores
 
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
@@ -48,13 +51,43 @@ class Correlations:
         return Correlations(self.low[np.ix_(others, others)], self.high[np.ix_(others, others)])
 
 
+@dataclass(frozen=True)
+class Places:
+    """Where each variant lies, and the largest gap within a locus. At distance 0, each variant is its own locus."""
+
+    chrom: Ints  # any code for each chromosome; −1 for a variant with no position
+    pos: Ints
+    distance: int
+
+    @classmethod
+    def of(cls, chrom: Any, pos: Any, distance: int) -> "Places":
+        """From chromosome labels of any type, and positions. Either may hold NA."""
+        import pandas as pd
+
+        codes = pd.factorize(pd.Series(chrom, copy=False))[0]
+        positions = pd.Series(pos, copy=False)
+        placed = positions.notna().to_numpy()
+        whole = positions if placed.all() else positions.where(placed, 0)
+        return cls(np.where(placed, codes, -1), whole.to_numpy(np.int64), int(distance))
+
+    def take(self, rows: Ints | Bools | slice) -> "Places":
+        """The same for these rows."""
+        return Places(self.chrom[rows], self.pos[rows], self.distance)
+
+
 class Decision(NamedTuple):
-    """The rejected rows in ascending order, their adjusted values, and what tuning chose."""
+    """The rejected rows in ascending order, their adjusted values, and what tuning chose.
+
+    A test of loci also gives the number of loci that the rows form, and its estimate of how many of those are false.
+    """
 
     rows: Ints
     adjusted: Floats
     kappa: float | None = None
     tau: float | None = None
+    expected_false: float | None = None
+    loci: int | None = None
+    scores: "Scores | None" = None  # kept so that the other rows' adjusted values need no second pass
 
     def among(self, rows: Ints) -> "Decision":
         """For a decision made on the given rows of a larger matrix: the same, numbered as in that matrix."""
