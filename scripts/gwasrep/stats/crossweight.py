@@ -6,12 +6,16 @@ The test is this project's own. docs/crossweight.md states it, in the symbols th
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri
+from scipy.special import ndtri
 
 from gwasrep.stats.ordered import count_per_row
 from gwasrep.stats.sides import SIDES, TWO_SIDED
 from gwasrep.stats.types import SMALLEST_P, Bools, Correlations, Decision, ErrorControl, Floats, Ints, Places
-from gwasrep.stats.windows import line_up, reduce_ranges
+from gwasrep.stats.weights import chunks, largest_first, study_weights
+from gwasrep.stats.windows import Windows, line_up, reduce_ranges
+
+LARGEST_P = 0.05  # a study with a larger two-sided p never passes, whatever its weight
+_ABSENT = -4  # stands for the negated term of a study with no p; real ones are at least −2
 
 
 @dataclass(frozen=True)
@@ -47,50 +51,65 @@ class Scores:
 def crossweight(
     p: Floats, r: int, z: Floats | None, direction: str, correlations: Correlations | None, places: Places | None
 ) -> Scores:
-    n = p.shape[1]
-    sides = SIDES[direction]
-    correlations = correlations or Correlations.unknown(n)
-    k = count_per_row(~np.isnan(p)) - r + 1
-    rows, line, distance = line_up(places, np.flatnonzero(k > 0))
-    m = len(rows)
-    p = p[rows].astype(float)
-    signs = np.zeros(p.shape) if z is None else np.sign(np.nan_to_num(z[rows])) * ~np.isnan(p)
-    signed = (signs != 0) | ((p >= 0.5) & (signs != 0).any(axis=0))
-    z = np.where(signed, -signs * ndtri(np.maximum(p, SMALLEST_P) / 2), np.nan)
-    start, stop = line.searchsorted(line - distance), line.searchsorted(line + distance, side="right")
-    ratios, terms = np.empty((2, len(sides), m, n))
-    c, each = 36 / 37, 1 / (len(sides) * max(m, 1))
-    for i in range(n):
-        low, high = correlations.low[i], correlations.high[i]
-        usable = (np.abs(low) < 0.99) & (np.abs(high) < 0.99) & (np.arange(n) != i)
-        lower, w = (
-            np.clip((z - rho * z[:, [i]]) / np.sqrt(1 - rho**2), -35, 35)
-            for rho in (np.where(usable, end, np.nan) for end in (low, high))
-        )
-        if direction == "any":
-            w = np.clip(0, np.minimum(lower, w), np.maximum(lower, w))
-        informs = ~np.isnan(w)
-        w = np.nan_to_num(w)
-        log_e, a = np.empty((2, len(sides), m))
-        for j, side in enumerate(sides):
-            log_b = c * w**2 / 2 - np.log(37) / 2 + (np.log(2) + log_ndtr(side * c**0.5 * w) if side else 0)
-            log_e[j] = np.log(25 * each) + (informs * (np.logaddexp(0, log_b) - np.log(2))).sum(axis=1)
-            log_e[j, count_per_row(informs) < r - 1] = -np.inf
-            a[j] = np.sort(informs / (1 + np.exp(-log_b)), axis=1)[:, n - r + 1]
-        total = np.logaddexp(0, reduce_ranges(np.logaddexp, np.logaddexp.reduce(log_e), start, stop, -np.inf))
-        weights = np.minimum(a * np.exp(log_e - total) + 2 * each, 1)
-        for j, side in enumerate(sides):
-            q = p[:, i]
-            if side != TWO_SIDED:
-                q = np.where(signed[:, i], np.where(side * z[:, i] > 0, q / 2, 1 - q / 2), np.nan)
-            ratios[j, :, i] = np.where((p[:, i] <= 0.05) & (q < 0.5), q / weights[j], np.inf)
-            terms[j, :, i] = 2 * weights[j] * (q >= 0.5)
-    score = np.sort(ratios, axis=2)[:, :, r - 1].min(axis=0)
-    multiplicity = (np.sort(terms, axis=2) * (np.arange(n)[::-1] < k[rows, None])).sum() + 2 * (n - r + 1)
-    finite = np.flatnonzero(score < np.inf)
-    order = np.argsort(score[finite])
-    loci = _count_loci(score[finite], order, line[finite], distance)
-    return Scores(k > 0, rows[finite[order]], score[finite[order]], loci, float(multiplicity))
+    """Score every variant. `p` and `z` are variants × studies, and only the signs of `z` are used."""
+    n, sides = p.shape[1], SIDES[direction]
+    tested = count_per_row(~np.isnan(p)) >= r
+    rows, line, distance = line_up(places, np.flatnonzero(tested))
+    studies = _Studies(p, z, rows)
+    windows = Windows(line, distance)
+    weights = np.empty((n, len(sides), len(rows)), dtype=np.float32)
+    for study in range(n):
+        weights[study] = study_weights(studies.z, study, r, sides, correlations or Correlations.unknown(n), windows)
+    multiplicity = sum(_sum_of_terms(studies, weights[:, place], r, side) for place, side in enumerate(sides))
+
+    hopeful = np.flatnonzero(studies.small_p >= r)
+    their_p, their_z = p[rows[hopeful]].T.astype(float), studies.z[:, hopeful]
+    score = np.minimum.reduce(
+        [_rth_ratio(their_p, their_z, weights[:, place, hopeful], r, side) for place, side in enumerate(sides)]
+    )
+    finite, score = hopeful[score < np.inf], score[score < np.inf]
+    order = np.argsort(score)
+    loci = _count_loci(score, order, line[finite], distance)
+    return Scores(tested, rows[finite[order]], score[order], loci, multiplicity + 2 * (n - r + 1))
+
+
+class _Studies:
+    """The given rows, as studies × variants."""
+
+    def __init__(self, p: Floats, signs: Floats | None, rows: Ints) -> None:
+        shape = p.shape[1], len(rows)
+        self.z = np.full(shape, np.nan, dtype=np.float32)  # NaN without a sign
+        self.absent, self.upper_half = np.empty((2, *shape), dtype=bool)  # no p; p ≥ ½
+        self.small_p = np.zeros(len(rows), dtype=np.int16)  # the number of studies with p ≤ LARGEST_P
+        for chunk in chunks(len(rows), 4):
+            for study in range(shape[0]):
+                own = p[:, study][rows[chunk]].astype(float, copy=False)
+                self.absent[study, chunk], self.upper_half[study, chunk] = np.isnan(own), own >= 0.5
+                self.small_p[chunk] += own <= LARGEST_P
+                if signs is not None:
+                    sign = np.sign(signs[:, study][rows[chunk]], dtype=float)
+                    sign[sign == 0] = np.nan
+                    self.z[study, chunk] = -sign * ndtri(own.clip(SMALLEST_P, 1) / 2)
+        for z, upper_half in zip(self.z, self.upper_half, strict=True):
+            if not (unsigned := np.isnan(z)).all():  # an effect that was rounded to 0 has lost its sign
+                z[unsigned & upper_half] = 0
+
+
+def _sum_of_terms(studies: _Studies, weights: Floats, r: int, side: int) -> float:
+    """One side's part of M. A variant's k largest terms are all of them but the r − 1 smallest."""
+    total = 0.0
+    for chunk in chunks(weights.shape[1], len(weights)):
+        counts = studies.upper_half[:, chunk] if side == TWO_SIDED else side * studies.z[:, chunk] <= 0
+        negated = -2 * weights[:, chunk] * counts
+        negated[studies.absent[:, chunk]] = _ABSENT
+        kept = largest_first(negated, r - 1)[r - 1 :]
+        total -= float((kept * (kept > _ABSENT)).sum(dtype=float))
+    return total
+
+
+def _rth_ratio(p: Floats, z: Floats, weights: Floats, r: int, side: int) -> Floats:
+    passes, q = (p <= LARGEST_P, p) if side == TWO_SIDED else ((p <= LARGEST_P) & (side * z > 0), p / 2)
+    return -largest_first(np.where(passes, -q / weights, -np.inf), r)[r - 1]
 
 
 def _count_loci(score: Floats, order: Ints, line: Ints, distance: int) -> Ints:
