@@ -45,3 +45,26 @@ def test_bonferroni_holds_with_same_direction(error):
 def test_all_or_nothing_errors_get_a_binomial_test(errors, exceeds):
     # Of 200 draws at 0.01, 7 or more err with chance 0.0043, and 8 or more with 0.0010. Three sd is 0.00135.
     assert clearly_exceeds(1.0 * (np.arange(200) < errors), 0.01) == exceeds
+
+
+@pytest.mark.parametrize("direction", ["any", "same"])
+def test_crossweight_holds_at_the_true_overlap_and_fails_if_told_of_none(direction):
+    true, control = equal(2, 0.8), ErrorControl(0.05)
+    right, wrong = (
+        calibrate(Design(true, Correlations(told, told), control, direction), [2], ["crossweight"], {2: 20})
+        for told in (true, np.eye(2))
+    )
+    own = right["crossweight", 2]
+    assert len(own.errors) == 20 and own.recalls.mean() > 0.3
+    assert not clearly_exceeds(own.errors, 0.05) and not clearly_exceeds(own.errors_no_signal, 0.05)
+    assert clearly_exceeds(wrong["crossweight", 2].errors_no_signal, 0.05)
+
+
+def test_crossweight_changes_no_other_methods_draws():
+    design = Design(equal(3, 0.3), Correlations.unknown(3), ErrorControl(0.05))
+    alone, both = (
+        calibrate(design, [2, 3], methods, {2: 3})
+        for methods in (["adafilter_overlap"], ["crossweight", "adafilter_overlap"])
+    )
+    assert set(both) == {("crossweight", 2), ("adafilter_overlap", 2)}
+    assert np.array_equal(alone["adafilter_overlap", 2].recalls, both["adafilter_overlap", 2].recalls)

@@ -16,21 +16,22 @@ from gwasrep.simulate.designs import FIGURE1_MEANS, PI1, Cell, M
 from gwasrep.simulate.draw import draw, means
 from gwasrep.simulate.run import generator, outcome
 from gwasrep.stats.direction import run_methods, union
-from gwasrep.stats.methods import OVERLAP_TEST
+from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST
 from gwasrep.stats.normal import two_sided_p
 from gwasrep.stats.overlap import nearest_correlation
 from gwasrep.stats.types import Correlations, ErrorControl, Floats
 
 DRAWS = 200
-OVERLAP_TEST_DRAWS = 100  # it takes several times as long as the other methods together
+COSTLY_METHODS = (OVERLAP_TEST, LOCUS_TEST)  # each takes several times as long as the other methods together
+OVERLAP_TEST_DRAWS = 100  # for each of those
 _SEED = 0
 _STANDARD_ERRORS = 3
 
 ASSUMPTIONS = (
-    f"Simulated, not measured on these studies: {DRAWS} draws of {M:,} independent tests with normal z-scores at "
-    f"the measured correlations. {PI1:.0%} of them have an effect in r or more studies and 1% in fewer; effects are "
+    f"Simulated, not measured on these studies: up to {DRAWS} draws of {M:,} independent tests with normal z-scores "
+    f"at the measured correlations. {PI1:.0%} of them have an effect in r or more studies and 1% in fewer; effects are "
     "3, 4 or 5 standard errors, of either sign. The design with no signal has the same noise and no effect anywhere. "
-    "Real error rates depend on the real effects."
+    "There is no LD, so each test is its own locus. Real error rates depend on the real effects."
 )
 
 
@@ -39,7 +40,7 @@ class Design:
     """What the simulated studies share with the user's."""
 
     correlation: Floats  # of the noise
-    ranges: Correlations  # what the overlap test is told of it
+    ranges: Correlations  # what the methods that use it are told
     control: ErrorControl
     direction: str = "any"
     unsigned: Sequence[int] = ()  # the studies whose signs are hidden from the methods
@@ -57,7 +58,7 @@ class Outcomes:
 def calibrate(
     design: Design, rs: Sequence[int], methods: Sequence[str], overlap_draws: Mapping[int, int] | None = None
 ) -> dict[tuple[str, int], Outcomes]:
-    """By method and r. `overlap_draws` limits the overlap test to so many draws at each r that it lists."""
+    """By method and r. `overlap_draws` limits `COSTLY_METHODS` to so many draws at each r, and 0 at any other."""
     control = design.control
     base = Cell("calibration", "", 0, 2, nearest_correlation(design.correlation), FIGURE1_MEANS)
     noise_rng = generator(_SEED, replace(base, scenario="calibration noise"))
@@ -65,12 +66,17 @@ def calibrate(
     effect_rngs = {r: generator(_SEED, cell) for r, cell in cells.items()}
     nothing_replicates = np.zeros(M, dtype=bool)
     outcomes = defaultdict(list)
-    for number in rounds(range(DRAWS), "Calibrating"):
+    draws = DRAWS
+    if overlap_draws is not None and set(methods) <= set(COSTLY_METHODS):
+        draws = min(draws, max(overlap_draws.values(), default=0))
+    for number in rounds(range(draws), "Calibrating"):
         noise = np.asfortranarray(draw(base, noise_rng).noise)
         noise_p = two_sided_p(noise)
         for r, rng in effect_rngs.items():
             wanted = overlap_draws is None or number < overlap_draws.get(r, 0)
-            chosen = [method for method in methods if wanted or method != OVERLAP_TEST]
+            chosen = [method for method in methods if wanted or method not in COSTLY_METHODS]
+            if not chosen:
+                continue
             sample = draw(cells[r], rng, noise)
             if design.direction == "same":  # a variant that replicates must then have one sign throughout
                 sample = sample._replace(signs=np.abs(sample.signs) * rng.choice([-1, 1], (len(sample.signs), 1)))
