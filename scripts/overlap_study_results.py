@@ -11,11 +11,23 @@ from gwasrep.simulate.overlap_study_figures import figures
 from gwasrep.text.output import write_table
 
 
-def main(*, results: list[Path], cells: Path, scenarios: Path, png: list[Path], pdf: list[Path]) -> None:
-    table = judged(pd.concat(map(pd.read_parquet, results), ignore_index=True))
+def main(
+    *,
+    results: list[Path],
+    locus_results: list[Path],
+    cells: Path,
+    scenarios: Path,
+    loci: Path,
+    png: list[Path],
+    pdf: list[Path],
+) -> None:
+    table, of_loci = (
+        judged(pd.concat(map(pd.read_parquet, paths), ignore_index=True)) for paths in (results, locus_results)
+    )
     write_table(table, cells)
     write_table(scenario_means(table), scenarios)
-    for figure, *paths in zip(figures(table), png, pdf, strict=True):
+    write_table(of_loci, loci)
+    for figure, *paths in zip(figures(table, of_loci), png, pdf, strict=True):
         plotting.save(figure, paths)
 
 

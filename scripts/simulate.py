@@ -1,23 +1,31 @@
-"""Run one group of the papers' simulated cells."""
+"""Run one group of simulated cells, of the papers or of the overlap study."""
 
 import logging
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from gwasrep.config.settings import Simulations
 from gwasrep.pipeline.job import run
 from gwasrep.progress import rounds
-from gwasrep.simulate.designs import cells
+from gwasrep.simulate import designs, locus_study, overlap_study
 from gwasrep.simulate.run import run_cell
 
 log = logging.getLogger("gwasrep")
 
+_STUDIES: dict[str, tuple[Callable[[str], Iterable[Any]], Callable[[Any, int, int], pd.DataFrame]]] = {
+    "papers": (designs.cells, run_cell),
+    "overlap": (overlap_study.cells, overlap_study.run_cell),
+    "loci": (locus_study.cells, locus_study.run_cell),
+}
 
-def main(*, group: str, settings: Simulations, table: Path) -> None:
-    replicates, seed = settings.replicates, settings.seed
+
+def main(*, study: str, group: str, settings: Simulations, table: Path) -> None:
+    (cells, simulate), replicates, seed = _STUDIES[study], settings.replicates, settings.seed
     log.info("Simulating %s: %d replicates a cell, seed %d", group, replicates, seed)
-    results = [run_cell(cell, replicates, seed) for cell in rounds(list(cells(group)), f"Simulating {group}")]
+    results = [simulate(cell, replicates, seed) for cell in rounds(list(cells(group)), f"Simulating {group}")]
     pd.concat(results).to_parquet(table, index=False)
 
 

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from gwasrep import InputError
-from gwasrep.simulate import designs, overlap_study, run
+from gwasrep.simulate import designs, locus_study, overlap_study, run
 from gwasrep.simulate.demo import CORRELATION
 from gwasrep.simulate.draw import draw
 from gwasrep.simulate.groups import OVERLAP_FIGURES
-from gwasrep.stats.types import Correlations
+from gwasrep.stats.types import Correlations, Places
 from gwasrep.text.output import write_table
 from scripts import check_overlap_study
 from tests.support import hard_nulls
@@ -57,18 +57,36 @@ def test_the_papers_scenarios_have_the_draws_of_the_simulations_target():
     pd.testing.assert_frame_equal(ours.loc[shown], theirs.loc[shown])
 
 
-def checked(folder, table):
-    write_table(overlap_study.judged(table), folder / "cells.tsv")
-    check_overlap_study.main(cells=folder / "cells.tsv", summary=folder / "check.txt")
+def checked(folder):
+    write_table(overlap_study.judged(overlap_study.run_cell(cell("independent-0", 0.8), 10, 1)), folder / "cells.tsv")
+    write_table(overlap_study.judged(locus_study.run_cell(locus_study.Cell("none", 0.8), 10, 1)), folder / "loci.tsv")
+    check_overlap_study.main(cells=folder / "cells.tsv", loci=folder / "loci.tsv", summary=folder / "check.txt")
     return (folder / "check.txt").read_text()
 
 
-def test_the_check_passes_the_test_and_fails_one_that_ignores_the_overlap(tmp_path, monkeypatch):
-    design = cell("independent-0", 0.8)
-    assert "in all 1 simulated cells" in checked(tmp_path, overlap_study.run_cell(design, 10, 1))
+def test_the_check_passes_both_tests_and_fails_either_if_it_ignores_the_overlap(tmp_path, monkeypatch):
+    assert checked(tmp_path).count("in all 1 simulated cells") == 2
+    monkeypatch.setattr(locus_study, "told_correlations", lambda _: Correlations(np.eye(2), np.eye(2)))
+    with pytest.raises(InputError, match="crossweight is over alpha"):
+        checked(tmp_path)
     monkeypatch.setattr(overlap_study, "told_correlations", lambda *_: Correlations(np.eye(5), np.eye(5)))
-    with pytest.raises(InputError, match="over alpha"):
-        checked(tmp_path, overlap_study.run_cell(design, 10, 1))
+    with pytest.raises(InputError, match="adafilter_overlap is over alpha"):
+        checked(tmp_path)
+
+
+def test_holding_the_level_among_variants_does_not_hold_it_among_loci():
+    table = locus_study.run_cell(locus_study.Cell("strong", 0.4), 20, 1).set_index("method")
+    low, high = (table.error_rate + errors * table.error_rate_se for errors in (-3, 3))
+    assert high["crossweight"] < 0.05 < low["adafilter_overlap"]
+    assert table.true_loci_found["crossweight"] > table.true_loci["crossweight"] / 2
+
+
+def test_the_look_up_tests_each_lead_once_and_in_its_own_direction():
+    # The first locus replicates only beside its lead, and the third in the other direction. The last is no hit.
+    z = np.array([[6, 9], [7, 0], [-8, -3], [-6, -9], [9, -9], [2, 9]])
+    places = Places(np.array([1, 1, 1, 1, 2, 3]), np.array([1, 2, 50, 51, 52, 53]), 10)
+    assert locus_study.look_up(z, places, 0.05).tolist() == [2]
+    assert locus_study.look_up(0 * z, places, 0.05).tolist() == []
 
 
 @pytest.mark.parametrize(
@@ -92,6 +110,8 @@ def test_the_target(tmp_path):
     snakemake(tmp_path, None, "check_overlap_study", "--config", "replicates=2", "seed=3")
     folder = tmp_path / "results/overlap_study"
     assert "in all 95 simulated cells" in (folder / "check.txt").read_text()
+    assert "in all 18 simulated cells of loci" in (folder / "check.txt").read_text()
+    assert len(tsv(folder / "loci.tsv").query("data == 'simulated'")) == 18 * 4
     assert all((folder / f"{name}.{kind}").stat().st_size > 5000 for name in OVERLAP_FIGURES for kind in ("png", "pdf"))
     table = tsv(folder / "cells.tsv", dtype={"scenario": str})
     assert (table.data == "simulated").all() and (table.replicates == 2).all()

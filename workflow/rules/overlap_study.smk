@@ -1,10 +1,10 @@
-from gwasrep.simulate.groups import OVERLAP_FIGURES, OVERLAP_GROUPS
+from gwasrep.simulate.groups import LOCUS_GROUPS, OVERLAP_FIGURES, OVERLAP_GROUPS
 
 
 rule simulate_overlap:
     """Run one group of the overlap study's cells."""
     input:
-        trigger=rerun_trigger("simulate_overlap"),
+        trigger=rerun_trigger("simulate_overlap", script="simulate"),
     output:
         table=f"{OVERLAP_STUDY}/work/{{group}}.parquet",
         receipt=f"{OVERLAP_STUDY}/work/receipts/simulate.{{group}}.json",
@@ -13,29 +13,32 @@ rule simulate_overlap:
     benchmark:
         f"{OVERLAP_STUDY}/benchmarks/simulate.{{group}}.tsv"
     wildcard_constraints:
-        group="|".join(OVERLAP_GROUPS),
+        group="|".join([*OVERLAP_GROUPS, *LOCUS_GROUPS]),
     conda:
         "../../envs/environment.yaml"
     resources:
         mem_mb=doubled_on_retry(500),
         runtime=doubled_on_retry(5 + PLAN.simulations.replicates // 50),
     params:
+        study=lambda wildcards: "loci" if wildcards.group in LOCUS_GROUPS else "overlap",
         group=lambda wildcards: wildcards.group,
         settings=PLAN.simulations,
     script:
-        "../../scripts/simulate_overlap.py"
+        "../../scripts/simulate.py"
 
 
 rule overlap_study_results:
     """The overlap study's tables and figures."""
     input:
         results=expand(rules.simulate_overlap.output.table, group=OVERLAP_GROUPS),
+        locus_results=expand(rules.simulate_overlap.output.table, group=LOCUS_GROUPS),
         trigger=rerun_trigger("overlap_study_results"),
     output:
         cells=for_report(f"{OVERLAP_STUDY}/cells.tsv", "overlap_study", "Overlap study", "Every cell"),
         scenarios=for_report(
             f"{OVERLAP_STUDY}/scenarios.tsv", "overlap_study", "Overlap study", "Scenarios, as a table"
         ),
+        loci=for_report(f"{OVERLAP_STUDY}/loci.tsv", "overlap_study", "Overlap study", "Loci, as a table"),
         png=[
             for_report(f"{OVERLAP_STUDY}/{name}.png", "overlap_study", "Overlap study", label)
             for name, label in OVERLAP_FIGURES.items()
@@ -54,16 +57,17 @@ rule overlap_study_results:
 
 
 rule overlap_study:
-    """The simulations of adafilter_overlap. They need no network."""
+    """The simulations of adafilter_overlap and crossweight. They need no network."""
     input:
         rules.overlap_study_results.output,
 
 
 rule check_overlap_study:
-    """The same, and a failure if adafilter_overlap exceeds its level with true or estimated correlations."""
+    """The same, and a failure if either exceeds its level."""
     input:
         everything=rules.overlap_study.input,
         cells=rules.overlap_study_results.output.cells,
+        loci=rules.overlap_study_results.output.loci,
         trigger=rerun_trigger("check_overlap_study"),
     output:
         summary=f"{OVERLAP_STUDY}/check.txt",

@@ -22,6 +22,7 @@ rule simulate:
         mem_mb=doubled_on_retry(500),
         runtime=doubled_on_retry(5 + PLAN.simulations.replicates // 50),
     params:
+        study="papers",
         group=lambda wildcards: wildcards.group,
         settings=PLAN.simulations,
     script:

@@ -13,10 +13,12 @@ OVERLAP_SWEEPS = {
 }
 OVERLAP_SCENARIOS = ("1", "2", "4")
 OVERLAP_GROUPS = (*OVERLAP_SCENARIOS, *OVERLAP_SWEEPS)
+LOCUS_GROUPS = {f"loci-{effects}": effects for effects in ("none", "strong", "weak")}  # and one for each of these
 OVERLAP_FIGURES = {
     "overview": "Overview",
     "independent": "Independent variants",
     "ld": "LD and estimated correlations",
     "wrong_correlation": "Wrong correlations",
     "scenarios": "Scenarios 1, 2 and 4",
+    "loci": "Loci",
 }

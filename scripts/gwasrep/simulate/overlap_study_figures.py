@@ -7,11 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gwasrep.plotting import GREY, PAGE_WIDTH, label, look, panels
+from gwasrep.plotting import GREY, INK, PAGE_WIDTH, label, look, panels
 from gwasrep.simulate.groups import OVERLAP_SCENARIOS
-from gwasrep.simulate.overlap_study import LD, MISTAKES, NOT_USED, RIVALS, scenario_means
+from gwasrep.simulate.locus_study import EFFECTS, LOOK_UP, METHODS
+from gwasrep.simulate.overlap_study import LD, MISTAKES, NOT_USED, RHOS, RIVALS, scenario_means
 from gwasrep.simulate.paper_figures import PARAMETER_LABELS, SCENARIO_NAMES
-from gwasrep.stats.methods import OVERLAP_TEST
+from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST
 
 Lines = dict[tuple[str, str], dict[str, Any]]  # by method and what it is told of the correlations, how it is drawn
 
@@ -20,7 +21,7 @@ _RIVAL_LINES: Lines = {(name, NOT_USED): {"label": label(name), **look(name)} fo
 _MEASURES = {"error_rate": "False discovery rate", "recall": "Recall"}
 
 
-def figures(cells: pd.DataFrame) -> Iterator[Figure]:
+def figures(cells: pd.DataFrame, loci: pd.DataFrame) -> Iterator[Figure]:
     """In the order of `OVERLAP_FIGURES`."""
     independent, ld = (cells[cells["scenario"] == noise] for noise in ("independent", "ld"))
     yield overview(independent)
@@ -34,6 +35,40 @@ def figures(cells: pd.DataFrame) -> Iterator[Figure]:
     )
     yield _sweep(independent, "A wrong correlation, given as one value in place of a range", own)
     yield _scenarios(cells)
+    yield locus_figure(loci)
+
+
+def locus_figure(loci: pd.DataFrame) -> Figure:
+    """The share of false loci, over the true loci found, for each kind of effect."""
+    alpha, replicates = loci["alpha"].iloc[0], loci["replicates"].iloc[0]
+    title = f"Simulated: two studies with LD, FDR level {alpha:g}, mean of {replicates} replicates"
+    figure, grid = panels(2, 3, (PAGE_WIDTH, 4.8), title)
+    styles = {name: {"label": label(name), **look(name)} for name in METHODS}
+    styles[LOCUS_TEST] |= {"linewidth": 2.2, "zorder": 3}
+    styles[LOOK_UP] = {"label": "Look-up of leads", "color": INK, "marker": "x"}
+    for (top, bottom), (effects, design) in zip(grid.T, EFFECTS.items(), strict=True):
+        for name, style in styles.items():
+            line = loci[(loci["effects"] == effects) & (loci["method"] == name)]
+            top.plot(line["rho"], line["error_rate"], clip_on=False, **style)
+            if design.shared:
+                bottom.plot(line["rho"], line["true_loci_found"], clip_on=False, **style)
+        top.axhline(alpha, color=GREY, linestyle="--", linewidth=1, zorder=1, label="Nominal level")
+        _square_root_scale(top)
+        top.set(
+            title=f"{effects.capitalize()} effects" if design.shared else "No effects",
+            ylabel="Share of loci that are false",
+        )
+        for axes in (top, bottom):
+            axes.set_xticks(RHOS, [f"{rho:g}" for rho in RHOS], fontsize="small")
+        if design.shared:
+            bottom.set(xlabel=_OVERLAP_AXIS, ylabel=f"True loci found, of {design.shared}", ylim=(0, design.shared))
+        else:
+            top.set_xlabel(_OVERLAP_AXIS)
+            bottom.set_axis_off()
+            note = "Nothing to find. The upper\npanels have a square-root scale."
+            bottom.text(0.5, 0.5, note, ha="center", va="center", color=GREY)
+    _legend(figure)
+    return figure
 
 
 def overview(cells: pd.DataFrame) -> Figure:
