@@ -1,14 +1,16 @@
-# Five simulated, overlapping studies in the providers' layouts. Nothing here is real data.
+# Five simulated, overlapping studies with LD, in the providers' layouts. Nothing here is real data.
 # The workflow makes each demo: file itself, so this runs offline.
 name: demo
 studies:
   - {name: simBBJ, source: "demo:bbj.vcf.gz"}
-  - {name: simFGC, source: "demo:fgc.vcf.gz"}
+  - {name: simFGC, source: "demo:fgc.vcf.gz"}  # shares participants with simUKB
   - {name: simEUR2010, source: "demo:eur2010.vcf.gz"}
   - {name: simUKB, source: "demo:ukb.tsv.bgz"}
-  - {name: simGLGC, source: "demo:glgc.tsv.gz"}
+  - name: simGLGC
+    source: demo:glgc.tsv.gz
 methods: [adafilter, efilter_b, bonferroni, adafilter_overlap]
 panel: demo:panel.tsv
+ld_scores: demo:ld_scores.tsv
 genes: demo:genes.gtf
 pathways: demo:pathways.gmt
-locus_distance: 100000  # the simulated genes are 300 kb apart
+locus_distance: 100000  # the simulated LD reaches less far than real LD

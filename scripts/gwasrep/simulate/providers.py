@@ -1,6 +1,7 @@
 """Write simulated studies in the layouts of OpenGWAS, Pan-UKB and GLGC.
 
-A study is given as frames of rsid, chrom, pos, ref, alt and z, so that a large one can come in parts.
+A study is given as frames of rsid, chrom, pos, ref, alt and z, so that a large one can come in parts. Without
+columns se and af, those are random.
 """
 
 import struct
@@ -43,9 +44,10 @@ def write_study(path: Path, layout: str, parts: Iterable[pd.DataFrame], rng: np.
         for part in parts:
             z = part["z"].to_numpy()
             se = 0.004 / np.sqrt(rng.uniform(0.02, 0.5, len(z)))
-            numbers = {"beta": z * se, "se": se, "lp": neglog10p_from_z(z), "af": rng.random(len(z))}
+            se, af = (np.asarray(part.get(name, drawn)) for name, drawn in (("se", se), ("af", rng.random(len(z)))))
+            numbers = {"beta": z * se, "se": se, "lp": neglog10p_from_z(z), "af": af}
             text = {name: _text(values) for name, values in numbers.items()}
-            text |= {name: pa.array(part[name]).cast(pa.string()) for name in part.columns.drop("z")}
+            text |= {name: pa.array(part[name]).cast(pa.string()) for name in ("rsid", "chrom", "pos", "ref", "alt")}
             cells = _ROWS[layout](text, pa.array(rng.integers(_POOL, size=len(z))), numbers["lp"])
             lines = pa.chunked_array(_joined("", _joined("\t", *cells), "\n")).combine_chunks()
             file.write(_bgzip(pc.binary_join(pa.ListArray.from_arrays([0, len(z)], lines), "")[0].as_buffer()))
@@ -95,7 +97,7 @@ def _glgc(text: dict[str, pa.Array], pick: pa.Array, lp: Floats) -> list[pa.Arra
     absent = np.asarray(pick)  # N varies a little, as cohorts that lack the variant drop out
     size, studies = (pa.array(values).cast(pa.string()) for values in (1_650_000 - 40 * absent, 200 - absent // 200))
     association = [text["lp"], p_text(lp), _text(lp * 2.3 - 2), _text(lp * 0.8), p_text(lp * 0.8)]
-    return [*site, size, studies, text["af"], *association, text["beta"], text["se"], p_text(lp * 0.95)]
+    return [*site, size, studies, text["af"], *association, text["beta"], text["se"], p_text(lp)]
 
 
 _ROWS: dict[str, Callable[[dict[str, pa.Array], pa.Array, Floats], list[pa.Array | str]]] = {

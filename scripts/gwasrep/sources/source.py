@@ -12,7 +12,7 @@ DEMO = "resources/demo"
 DEMO_STUDIES = {
     "bbj.vcf.gz": "vcf", "fgc.vcf.gz": "vcf", "eur2010.vcf.gz": "vcf", "ukb.tsv.bgz": "pan_ukb", "glgc.tsv.gz": "glgc",
 }  # fmt: skip
-DEMO_FILES = (*DEMO_STUDIES, "panel.tsv", "genes.gtf", "pathways.gmt", "truth.tsv")
+DEMO_FILES = (*DEMO_STUDIES, "panel.tsv", "genes.gtf", "pathways.gmt", "truth.tsv", "ld_scores.tsv")
 
 
 @dataclass(frozen=True)
