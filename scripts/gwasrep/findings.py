@@ -21,6 +21,7 @@ Assumption = Literal[
     "direction",  # is read correctly in every study
     "many_variants",  # are tested
     "windows",  # hold all the rows that are correlated with each other
+    "own_level",  # the method holds its level at this overlap. Only the verdict itself looks into that
 ]
 
 _MOST_SPELLED_OUT = 4  # findings of one kind, when their sentences differ

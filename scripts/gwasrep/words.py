@@ -1,6 +1,7 @@
 """Numbers and lists, as they are written in a sentence or a table."""
 
 import math
+import re
 from collections.abc import Iterable
 
 MOST_NAMED = 5  # fifty studies have 1,225 pairs
@@ -23,6 +24,13 @@ def listed_briefly(items: Iterable[object], most: int = MOST_NAMED) -> str:
     if len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most:,} more"]
     return listed(words)
+
+
+def yaml_list(names: Iterable[str]) -> str:
+    """Such as [UKB, 'GIANT, 2014'], to be copied into a config."""
+    plain = re.compile(r"(?!null$)\w[\w.-]*", re.IGNORECASE)
+    quoted = (name if plain.fullmatch(name) else "'" + name.replace("'", "''") + "'" for name in names)
+    return f"[{', '.join(quoted)}]"
 
 
 def ordinal(number: int) -> str:

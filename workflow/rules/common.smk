@@ -1,5 +1,8 @@
 # Small helpers for writing rules.
 
+# What is left of each study with `contains`. The rules after `overlap` read it beside the joined table.
+REMAINDERS = [f"{WORK}/remainders.parquet"] if any(study.contains for study in SETTINGS.studies) else []
+
 
 def per_test(pattern, wanted=True):
     """One file for each method and r, in the order of `TESTING.tests`."""

@@ -46,6 +46,7 @@ if PLAN.is_demo:
             runtime=doubled_on_retry(5),
         params:
             testing=TESTING,
+            distance=SETTINGS.locus_distance,
         script:
             "../../scripts/versus_truth.py"
 
@@ -56,6 +57,7 @@ rule provenance:
         receipts=analysis_receipts(),
         studies=rules.join_studies.input.records,
         join=rules.join_studies.output.record,
+        overlap=rules.overlap.output.record,
         tests=rules.replicate.output.record,
         trigger=rerun_trigger("provenance"),
     output:
@@ -72,7 +74,6 @@ rule provenance:
     params:
         config=PLAN.shown,
         paths=input_paths,
-        warnings=PLAN.warnings,
         version=VERSION,
         current=lambda wildcards: current_files(),
     script:

@@ -1,5 +1,5 @@
 rule overlap:
-    """Measure each pair of studies' overlap and each study's inflation, and check the tests' assumptions."""
+    """Subtract contained studies, measure the overlap and the inflation, and check the tests' assumptions."""
     input:
         variants=rules.join_studies.output.variants,
         ld_scores=reference("ld_scores"),
@@ -7,6 +7,7 @@ rule overlap:
     output:
         table=for_report(f"{RESULTS}/overlap.tsv", "overlap", "Studies", "Overlap"),
         inflation=for_report(f"{RESULTS}/inflation.tsv", "inflation", "Studies", "Inflation"),
+        remainders=REMAINDERS,
         record=f"{WORK}/records/overlap.json",
         receipt=f"{WORK}/receipts/overlap.json",
     log:
@@ -20,7 +21,9 @@ rule overlap:
         runtime=doubled_on_retry(10),
     params:
         given=SETTINGS.overlap,
-        corrected_by=tuple(study.inflation for study in SETTINGS.studies),
+        studies=SETTINGS.studies,
+        filters=SETTINGS.filters,
+        species=SETTINGS.species,
         features=SETTINGS.features,
     script:
         "../../scripts/overlap.py"
@@ -30,6 +33,7 @@ rule replicate:
     """Test every r by every method, with all the studies and without each."""
     input:
         variants=rules.join_studies.output.variants,
+        remainders=REMAINDERS,
         overlap=rules.overlap.output.record,
         genes=GENES,
         join=rules.join_studies.output.record,
@@ -39,6 +43,7 @@ rule replicate:
             f"{RESULTS}/table5_replicated.tsv", "table5", "Replication", "Discoveries by method", "Table 5"
         ),
         discoveries=per_test(f"{RESULTS}/discoveries/{{method}}.r{{r}}.tsv"),
+        tested=f"{RESULTS}/tested.parquet",
         largest_r=f"{RESULTS}/largest_r.tsv",
         leave_one_out=for_report(f"{RESULTS}/leave_one_out.tsv", "leave_one_out", "Replication", "Leave one study out"),
         false_discoveries=for_report(
@@ -59,6 +64,7 @@ rule replicate:
     params:
         testing=TESTING,
         headline_r=SETTINGS.table6.r,
+        distance=SETTINGS.locus_distance,
         features=SETTINGS.features,
     script:
         "../../scripts/replicate.py"
@@ -95,6 +101,7 @@ if SETTINGS.cfdr:
         """Rank one study's variants with help from others."""
         input:
             variants=rules.join_studies.output.variants,
+            remainders=REMAINDERS,
             overlap=rules.overlap.output.record,
             trigger=rerun_trigger("cfdr"),
         output:

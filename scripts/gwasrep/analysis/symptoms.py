@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gwasrep.analysis.overlap import StudyValues, lambda_gc
+from gwasrep.analysis.study_values import StudyValues, lambda_gc
+from gwasrep.records.variants import JoinedTable
 from gwasrep.stats.normal import abs_z_from_neglog10p, two_sided_p
+from gwasrep.stats.types import Floats
 
 _LAMBDA_MARGIN = 0.05
 _LAMBDA_SD = 2.33  # over the root of the number of independent variants, this is the standard error of λ
@@ -16,6 +18,7 @@ _SELECTED_SHARE = 0.02  # of the p-values are over ½
 _FEWEST_TO_TELL_SELECTION = 20
 
 LOW_N = 0.6  # of the 90th percentile: a little under the advised filter, so that a filtered study passes
+RARE = 0.01  # minor allele frequency
 
 _MOST_DECIMALS = 6  # rounding to more does no harm at a genome-wide threshold
 _COARSE_DECIMALS = 3  # rounding to this many does harm even where no p-value becomes 0
@@ -32,10 +35,12 @@ class Symptoms:
     wider_than_noise: bool
     low_n_share: float
     rounded_decimals: int | None
+    rare_share: float
 
     @classmethod
-    def of(cls, study: StudyValues) -> "Symptoms":
-        return cls(_looks_selected(study), _is_wider_than_noise(study), _low_n_share(study), rounded_decimals(study))
+    def of(cls, study: StudyValues, table: JoinedTable) -> "Symptoms":
+        wide, rare = is_wider_than_noise(study.neglog10p), _rare_share(table.values("eaf", study.name))
+        return cls(_looks_selected(study), wide, _low_n_share(study), rounded_decimals(study), rare)
 
 
 def _looks_selected(study: StudyValues) -> bool:
@@ -44,9 +49,9 @@ def _looks_selected(study: StudyValues) -> bool:
     return len(present) >= _FEWEST_TO_TELL_SELECTION and float(np.mean(present < np.log10(2))) < _SELECTED_SHARE
 
 
-def _is_wider_than_noise(study: StudyValues) -> bool:
+def is_wider_than_noise(neglog10p: Floats) -> bool:
     """Whether λ is high even without the strong signals, which raise it harmlessly."""
-    bulk = study.neglog10p[study.neglog10p < -np.log10(_STRONG_P)]
+    bulk = neglog10p[neglog10p < -np.log10(_STRONG_P)]
     if not len(bulk):
         return True
     return lambda_gc(bulk) > 1 + max(_LAMBDA_MARGIN, _LAMBDA_STANDARD_ERRORS * _LAMBDA_SD / len(bulk) ** 0.5)
@@ -56,6 +61,11 @@ def _low_n_share(study: StudyValues) -> float:
     """The share of a study's tested variants whose N is well under its usual N. 0 if it has no N."""
     n = np.empty(0) if study.n is None else study.n[~np.isnan(study.n) & ~np.isnan(study.neglog10p)]
     return float(np.mean(n < LOW_N * np.percentile(n, 90))) if len(n) else 0.0
+
+
+def _rare_share(eaf: Floats | None) -> float:
+    """The slack is for single precision, so that a study that was filtered at RARE has none."""
+    return 0.0 if eaf is None else float(np.mean(np.abs(eaf - 0.5) > 0.5 - RARE + 1e-6))
 
 
 def rounded_decimals(study: StudyValues) -> int | None:

@@ -1,178 +1,182 @@
-"""Which of a run's lists can be trusted, which cannot be confirmed, and what to do about it."""
+"""Grade each list from the run's findings: it holds, it is conditional, or it is unsafe. docs/verdict.md has the rules."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from typing import Literal
 
-from gwasrep.analysis.assumptions import NEED_MANY_VARIANTS
-from gwasrep.config.settings import Settings
+import pandas as pd
+
+from gwasrep.analysis import inflation
+from gwasrep.analysis.assumptions import NEED_MANY_VARIANTS, ONLY_HITS
+from gwasrep.config.settings import Test, Testing
+from gwasrep.findings import Finding, Kind, merged
 from gwasrep.records.replication import (
     CalibrationRecord,
-    Doubt,
-    FalseDiscoveries,
     OverlapRecord,
     ReplicateRecord,
-    listed_pairs,
+    Verdict,
+    VerdictRecord,
 )
-from gwasrep.stats.methods import METHODS, OVERLAP_TEST
+from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST, label
 from gwasrep.words import listed, listed_briefly
 
-_SHORT_LIST = 20  # under this many discoveries the estimate of false ones runs low, and cannot clear a method alone
+OVER_LEVEL = Kind("over_level", "problem", "own_level")
+LEVEL_UNCONFIRMED = Kind("level_unconfirmed", "unchecked", "own_level")
+
 _VALID_AT_ANY_OVERLAP = ("bonferroni", "epch")
-_NOTABLE_CORRELATION = 0.05
-
-
-def headline_method(methods: Sequence[str]) -> str:
-    """The overlap test where it is chosen, and otherwise the first method that allows for overlap, if any does."""
-    if OVERLAP_TEST in methods:
-        return OVERLAP_TEST
-    return next((name for name in methods if not METHODS[name].assumes_independence), methods[0])
+_USE_THE_OVERLAP = (OVERLAP_TEST, LOCUS_TEST)  # and assume the worst of a pair whose overlap is unknown
+_SHORT_LIST = 20  # under this many discoveries the estimate of false ones runs low, and cannot clear a method alone
+_OFTEN_HIGH_BY = 2  # for a long list, that estimate is often twice the truth
+_TIGHT_SE = 0.025
 
 
 @dataclass(frozen=True)
-class Judgement:
-    """One method's list at one r. With no failure and no doubt it is confirmed."""
-
-    method: str
-    estimate: FalseDiscoveries | None  # None for a method that only the simulation can judge
-    failure: str | None  # the check that it fails
-    doubts: list[Doubt]  # on the assumptions that it rests on
-
-    @property
-    def label(self) -> str:
-        return METHODS[self.method].label
-
-    @property
-    def confirmed(self) -> bool:
-        return not (self.failure or self.doubts)
-
-
-def sentences(
-    settings: Settings, overlap: OverlapRecord, replicate: ReplicateRecord, calibration: CalibrationRecord
-) -> list[str]:
-    """The verdict on the lists at the headline's r, then on those at other r, the advice, and the overlap."""
-    by_r = {r: judge(r, settings, overlap, replicate, calibration) for r in settings.testing.r}
-    level = f"{settings.testing.error.upper()} {settings.testing.alpha:g}"
-    return [
-        *_on_headline(by_r[settings.table6.r], level),
-        *_on_other_rs(by_r, settings.table6.r),
-        *_advice(by_r[settings.table6.r], [item for items in by_r.values() for item in items], settings),
-        *_on_overlap(overlap, settings),
-    ]
+class _Doubt:
+    kind: Kind
+    unsafe: bool
+    reason: str
+    remedy: str
 
 
 def judge(
-    r: int, settings: Settings, overlap: OverlapRecord, replicate: ReplicateRecord, calibration: CalibrationRecord
-) -> list[Judgement]:
-    """The lists at this r that are not empty, the headline's first."""
-    testing = settings.testing
-    doubts = [*_unknown_overlap(overlap), *overlap.doubts, *replicate.doubts]
-    estimates = {row.method: row for row in replicate.false_discoveries if row.r == r}
-    judgements = []
-    for method in sorted(testing.methods, key=lambda name: name != headline_method(testing.methods)):
-        if not (count := replicate.discoveries[method][r]):
-            continue
-        estimate, failure = estimates.get(method), None
-        # The overlap test ends its list where this estimate reaches alpha, so only rounding could take it over.
-        if estimate and method != OVERLAP_TEST and _error(estimate, testing.error) > testing.alpha:
-            failure = f"an estimated {_rounded(estimate.expected_false)} false of {count:,}"
-        elif (method, r) in calibration.exceeds_with_signal:
-            failure = "over that level in simulation"
-        elif (method, r) in calibration.exceeds_without_signal and (count < _SHORT_LIST or not estimate):
-            failure = "over that level on simulated noise"
-        own = [doubt for doubt in doubts if doubt.r in (None, r) and _undermines(doubt, method, testing.direction)]
-        judgements.append(Judgement(method, estimate, failure, own))
-    return judgements
+    findings: Iterable[Finding],
+    testing: Testing,
+    features: str,
+    overlap: OverlapRecord,
+    tests: ReplicateRecord,
+    calibration: CalibrationRecord,
+    loci: pd.DataFrame | None,
+) -> VerdictRecord:
+    """`findings` are those of all the earlier stages, and `loci` those of every list, with `method` and `r`."""
+    findings = merged(_without_repeats(findings))
+    verdicts, failures = [], {}
+    for test in testing.tests:
+        method, r = test
+        error = _estimated_error(test, testing, tests)
+        doubts = list(_from_findings(findings, test, testing.direction, cleared=error is not None and error <= 1))
+        if failure := _failure(test, testing, overlap, tests, calibration):
+            failures[test] = failure
+            doubts.insert(0, failure)
+        doubts.sort(key=lambda doubt: not doubt.unsafe)
+
+        unit: Literal["loci", "variants", "features"] = "variants" if features == "variants" else "features"
+        count, robust = tests.discoveries[method][r], tests.robust[method][r]
+        if method == LOCUS_TEST and tests.counts_loci and loci is not None:
+            own = loci[(loci["method"] == method) & (loci["r"] == r)]
+            unit, count, robust = "loci", len(own), int(own["robust"].sum())
+        inflated = {name for finding in findings if finding.kind in inflation.KINDS for name in finding.studies}
+        answered = count and inflated and inflated <= tests.deflated_by.keys()
+        verdicts.append(
+            Verdict(
+                method, r, ("unsafe" if doubts[0].unsafe else "conditional") if doubts else "holds", unit, count, robust,
+                reasons=list(dict.fromkeys(doubt.reason for doubt in doubts)),
+                sensitivity=_sensitivity(robust, count) if answered and not doubts[0].unsafe else "",
+                remedy=next((doubt.remedy for doubt in doubts if doubt.remedy), ""),
+            )
+        )  # fmt: skip
+    return VerdictRecord(verdicts, merged([*findings, *_as_findings(failures, testing)]))
 
 
-def _error(estimate: FalseDiscoveries, error: str) -> float:
-    return estimate.share if error == "fdr" else estimate.expected_false
+def verdict_table(record: VerdictRecord) -> pd.DataFrame:
+    rows = [asdict(verdict) | {"reasons": "; ".join(verdict.reasons) or None} for verdict in record.verdicts]
+    table = pd.DataFrame(rows, columns=["method", "r", "grade", "unit", "count", "robust", "reasons"])
+    return table.astype({"reasons": "str"})
 
 
-def _rounded(value: float) -> str:
-    return f"{value:,.0f}" if value >= 10 else f"{value:.2g}"
+def findings_table(record: VerdictRecord) -> pd.DataFrame:
+    rows = [
+        (item.kind.severity, item.kind.name, ";".join(item.studies) or None, item.message, item.remedy or None)
+        for item in record.findings
+    ]
+    return pd.DataFrame(rows, columns=["severity", "kind", "studies", "message", "remedy"], dtype="str")
 
 
-def _unknown_overlap(overlap: OverlapRecord) -> Iterator[Doubt]:
-    if unknown := [pair for pair in overlap.pairs if not pair.known]:
-        remedy = "give the unknown overlap under `overlap:`"
-        if overlap.unsigned:
-            remedy = f"supply signed effects for {listed_briefly(overlap.unsigned, most=2)} or {remedy}"
-        yield Doubt("known_overlap", f"the overlap of {listed_pairs(unknown, most=2)} is unknown", remedy)
+def _without_repeats(findings: Iterable[Finding]) -> Iterator[Finding]:
+    """A file that holds only hits is noticed when it is read, and again among the tested variants."""
+    noticed: set[str] = set()
+    for finding in findings:
+        if finding.kind != ONLY_HITS or not noticed >= {*finding.studies}:
+            yield finding
+        noticed |= {*finding.studies} if finding.kind == ONLY_HITS else set()
 
 
-def _undermines(doubt: Doubt, method: str, direction: str) -> bool:
-    return {
+def _from_findings(findings: Sequence[Finding], test: Test, direction: str, cleared: bool) -> Iterator[_Doubt]:
+    """`cleared`: the list's estimated error, which assumes the worst of an unknown overlap, is within alpha."""
+    method, r = test
+    rests_on = {
         "p_values": True,
-        "known_overlap": True,
+        "known_overlap": method not in (*_VALID_AT_ANY_OVERLAP, *_USE_THE_OVERLAP) and not cleared,
         "overlap": method not in _VALID_AT_ANY_OVERLAP,
         "direction": direction == "same",
         "many_variants": method in NEED_MANY_VARIANTS,
-    }[doubt.assumption]
+        "windows": method == LOCUS_TEST,
+    }
+    for finding in findings:
+        kind = finding.kind
+        if kind.undermines is None or (finding.r and r not in finding.r):
+            continue
+        if rests_on[kind.undermines]:
+            yield _Doubt(kind, kind.severity == "problem", finding.reason, finding.remedy)
+        elif (kind.undermines, kind.severity) == ("direction", "problem"):  # the list stands, but not its effects
+            yield _Doubt(kind, False, finding.reason, finding.remedy)
 
 
-def _lists_of(names: Sequence[str]) -> str:
-    return f"The list{'s' * (len(names) > 1)} of {listed(names)}"
+def _estimated_error(test: Test, testing: Testing, tests: ReplicateRecord) -> float | None:
+    """Over alpha, for a list that has an estimate from the user's own data."""
+    for row in tests.false_discoveries:
+        if (row.method, row.r) == test:
+            return (row.share if testing.error == "fdr" else row.expected_false) / testing.alpha
+    return None
 
 
-def _on_headline(judgements: Sequence[Judgement], level: str) -> Iterator[str]:
-    if trusted := [item.label for item in judgements if item.confirmed and item.estimate]:
-        their = "their" if len(trusted) > 1 else "its"
-        yield f"{_lists_of(trusted)} can be trusted: at this overlap, {their} estimated error is within {level}."
-    if failed := [f"{item.label} ({item.failure})" for item in judgements if item.failure]:
-        yield f"{_lists_of(failed)} cannot be confirmed at {level}."
-    if doubted := [item for item in judgements if item.doubts and not item.failure]:
-        reasons = listed_briefly(dict.fromkeys(doubt.reason for item in doubted for doubt in item.doubts))
-        yield f"{_lists_of([item.label for item in doubted])} cannot be confirmed, as {reasons}."
-    if simulated := [item.label for item in judgements if item.confirmed and not item.estimate]:
-        yield f"{_lists_of(simulated)} could be checked only by a simulation, which showed no clear excess."
+def _failure(
+    test: Test, testing: Testing, overlap: OverlapRecord, tests: ReplicateRecord, calibration: CalibrationRecord
+) -> _Doubt | None:
+    """What speaks against the method itself, at this overlap."""
+    method, r = test
+    count, remedy = tests.discoveries[method][r], _other_method(testing, method)
+    error = _estimated_error(test, testing, tests)
+    # Our own two tests end their lists where the estimate reaches alpha, so only rounding could take it over.
+    over = error is not None and error > 1 and method not in (*_USE_THE_OVERLAP, *_VALID_AT_ANY_OVERLAP)
+    far_over = over and error is not None and error > _OFTEN_HIGH_BY
+    expected = next((row.expected_false for row in tests.false_discoveries if (row.method, row.r) == test), 0.0)
+    estimate = f"an estimated {expected:{',.0f' if expected >= 10 else '.2g'}} of its {count:,} are false"
+    if test in calibration.exceeds_with_signal:
+        return _Doubt(OVER_LEVEL, True, "it exceeds its level in a simulation at this overlap", remedy)
+    if far_over and any(pair.is_clear for pair in overlap.pairs):
+        return _Doubt(OVER_LEVEL, True, f"at this overlap {estimate}", remedy)
+    # At no overlap a full list's estimate is alpha itself, so the range around an estimate of 0 takes it a little over.
+    if far_over or (over and not all(pair.se <= _TIGHT_SE and not pair.is_clear for pair in overlap.pairs)):
+        return _Doubt(LEVEL_UNCONFIRMED, False, f"at the worst overlap that the data allow, {estimate}", remedy)
+    if test in calibration.exceeds_without_signal and count and (count < _SHORT_LIST or error is None):
+        return _Doubt(LEVEL_UNCONFIRMED, False, "it exceeds its level on simulated noise at this overlap", remedy)
+    return None
 
 
-def _on_other_rs(by_r: dict[int, list[Judgement]], headline_r: int) -> Iterator[str]:
-    """Only the lists that cannot be confirmed are named, in one sentence for each set of r."""
-    rs_of = defaultdict(list)
-    for r, judgements in by_r.items():
-        for item in judgements:
-            if r != headline_r and not item.confirmed:
-                rs_of[item.label].append(r)
-    labels_at = defaultdict(list)
-    for label, rs in rs_of.items():
-        labels_at[tuple(rs)].append(label)
-    for values, labels in labels_at.items():
-        yield f"{_lists_of(labels)} cannot be confirmed at r = {listed_briefly(values, most=3)}."
+def _other_method(testing: Testing, failing: str) -> str:
+    if failing in _USE_THE_OVERLAP:
+        return "Report the list of `bonferroni`, which holds at any overlap."
+    if testing.headline_method in _USE_THE_OVERLAP:
+        return f"Report the list of {label(testing.headline_method, testing.error)}."
+    return f"Test at the measured overlap instead, with `methods: [{OVERLAP_TEST}]`, or for loci `{LOCUS_TEST}`."
 
 
-def _advice(headline: Sequence[Judgement], everything: Sequence[Judgement], settings: Settings) -> Iterator[str]:
-    if all(item.confirmed for item in everything):
-        return
-    steps = list(dict.fromkeys(doubt.remedy for item in everything for doubt in item.doubts))
-    if OVERLAP_TEST not in settings.testing.methods and any(item.failure for item in everything):
-        steps.append(f"add `{OVERLAP_TEST}` to `methods`, which tests at the measured overlap")
-    trusted = next((item for item in headline if item.confirmed and item.estimate), None)
-    if trusted and not (steps and trusted.method in _VALID_AT_ANY_OVERLAP):
-        steps.insert(0, f"report the list of {trusted.label}")
-    elif trusted:
-        steps.append(f"until then, report the list of {trusted.label}")
-    elif not steps:
-        steps.append("do not report such a list as replicated")
-    yield f"What to do: {'; '.join(steps)}."
+def _as_findings(failures: dict[Test, _Doubt], testing: Testing) -> Iterator[Finding]:
+    level = f"{testing.error.upper()} {testing.alpha:g}"
+    for kind, verb in ((OVER_LEVEL, "does not hold"), (LEVEL_UNCONFIRMED, "may not hold")):
+        rs: dict[str, list[int]] = {}
+        for (method, r), doubt in failures.items():
+            if doubt.kind == kind:
+                rs.setdefault(method, []).append(r)
+        if rs:
+            lists = (f"{label(name, testing.error)} (r = {listed_briefly(own, most=4)})" for name, own in rs.items())
+            remedies = dict.fromkeys(doubt.remedy for doubt in failures.values() if doubt.kind == kind)
+            yield kind(f"At these studies' overlap, {level} {verb} for {listed(lists)}.", " ".join(remedies))
 
 
-def _on_overlap(overlap: OverlapRecord, settings: Settings) -> Iterator[str]:
-    known = [pair for pair in overlap.pairs if pair.known]
-    if not known:
-        yield "The overlap between the studies could not be estimated."
-        return
-    closest = max(known, key=lambda pair: abs(pair.correlation))
-    unknown = len(overlap.pairs) - len(known)
-    how = {"given": ", as given", "ld_scores": ", by LD score regression", "small_z": ""}[closest.estimator]
-    largest = f"overlap (correlation of null z-scores) is {closest.correlation:z.2f}, of {closest.names}{how}"
-    if unknown:
-        yield f"The largest known {largest}; it is unknown for {unknown:,} of the {len(overlap.pairs):,} pairs."
-    else:
-        yield f"The largest {largest}."
-    if any(pair.estimator == "small_z" and abs(pair.correlation) > _NOTABLE_CORRELATION for pair in known):
-        if settings.features == "variants" and not settings.ld_scores:
-            yield "Without `ld_scores`, small real effects count as overlap, which costs discoveries."
-        else:
-            yield "Small real effects count as overlap in a small-z estimate, which costs discoveries."
+def _sensitivity(robust: int, count: int) -> str:
+    how_many = f"{robust or 'None':{',' * bool(robust)}} of the {count:,}"
+    if robust == count:
+        how_many = "It" if count == 1 else f"All {count:,}"
+    verb = "remains" if robust <= 1 else "remain"
+    return f"{how_many} {verb} {'even if' if robust else 'if'} all of the inflation is confounding."

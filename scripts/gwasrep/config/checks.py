@@ -34,6 +34,8 @@ def faults(config: Document) -> Iterator[str]:
         yield f"'table6.r' is {config['table6']['r']}, which is not tested. Choose one of r: {config['r']}."
     yield from _feature_faults(config)
     yield from _overlap_faults(config, names)
+    yield from _contains_faults(config, names)
+    yield from _species_faults(config)
     for region in map(Region.parse, config.get("filters", {}).get("exclude", ())):
         if region.start > region.end:
             yield f"'filters.exclude' has {region}, which ends before it starts. Write the smaller position first."
@@ -76,15 +78,42 @@ def _overlap_faults(config: Document, names: list[str]) -> Iterator[str]:
             yield f"'overlap' gives {pair[0]} and {pair[1]} twice. Keep one entry."
 
 
+def _contains_faults(config: Document, names: list[str]) -> Iterator[str]:
+    wholes = [study["name"] for study in config["studies"] if study.get("contains")]
+    for i, study in enumerate(config["studies"]):
+        key, whole = f"'studies[{i}].contains'", study["name"]
+        for part in study.get("contains", ()):
+            if part not in names:
+                yield f"{key} names '{part}', which is not a study. {suggest(part, (name for name in names if name != whole))}"
+            elif part == whole:
+                yield f"{key} names {whole} itself. List only the other studies that it contains."
+            elif part in wholes:
+                yield (
+                    f"{key} names {part}, which has `contains` too, and a whole cannot be a part. Leave one of the "
+                    "nested studies out of the run."
+                )
+
+
+def _species_faults(config: Document) -> Iterator[str]:
+    if config["species"] == "human":
+        return
+    if "build" in config or any("build" in study for study in config["studies"]):
+        yield "'build' names a human genome build, and 'species' is 'other'. Remove 'build'."
+    for key in NAMES:
+        given = config.get(key, [])
+        if any(text.lower().startswith("reference:") for text in ([given] if isinstance(given, str) else given)):
+            yield f"'{key}' is a reference for humans, and 'species' is 'other'. Give a file for your species."
+
+
 def repeated_files(config: Document, sources: Mapping[str, Sequence[Source]]) -> Iterator[str]:
-    """One file can serve as two studies only if they take different columns from it."""
+    """One file can serve as two studies only if they take different columns or rows from it."""
     owners: dict[tuple[Path, str], str] = {}
     for i, study in enumerate(config["studies"]):
         name, key = study["name"], f"studies[{i}].source"
         if "checksum" in study and len(sources[name]) > 1:
             yield f"'studies[{i}].checksum' is for one file, and {name} has {len(sources[name])}. Remove it."
         for source in sources[name]:
-            use = (Path(source.path).resolve(), repr(sorted(study.get("columns", {}).items())))
+            use = (Path(source.path).resolve(), repr([sorted(study.get(k, {}).items()) for k in ("columns", "where")]))
             if owners.get(use) == name:
                 yield f"'{key}' has {source} twice. Give each file once."
             elif use in owners:

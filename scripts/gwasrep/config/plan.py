@@ -10,9 +10,12 @@ from gwasrep.config.locate import locate
 from gwasrep.config.schema import validated
 from gwasrep.config.settings import Settings, Simulations
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.paths import PAPER_CONFIG
 from gwasrep.sources.references import addresses
-from gwasrep.sources.source import Source
+from gwasrep.sources.source import DEMO_STUDIES, Source
+
+TWO_FILES_FIT = Kind("two_files_fit", "unchecked")
 
 INIT_HEADING = "# Written by `gwasrep init`."
 ROLES = ("panel", "genes", "symbols", "pathways", "ld_scores", "chain")
@@ -39,7 +42,13 @@ class Plan:
 
     @property
     def is_demo(self) -> bool:
-        return all(file.source.kind == "demo" for files in self.studies.values() for file in files)
+        """Whether the studies are the demo's five, so that its planted truth applies."""
+        sources = sorted(str(file.source) for files in self.studies.values() for file in files)
+        return sources == sorted(f"demo:{name}" for name in DEMO_STUDIES)
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [TWO_FILES_FIT(warning) for warning in self.warnings]
 
     @property
     def all_files(self) -> list[File]:

@@ -7,11 +7,16 @@ from typing import Literal
 import numpy as np
 
 from gwasrep.config.settings import Test
+from gwasrep.findings import Finding
 from gwasrep.stats.overlap import Estimator, correlation_range
 from gwasrep.stats.types import Correlations, Floats
 from gwasrep.words import MOST_NAMED, listed_briefly
 
 Tuned = dict[str, dict[int, float | list[float]]]  # by method and r; with `direction: same`, one value for each sign
+
+CLEARLY = 2.5  # standard errors
+LARGE_SE = 0.1  # of a correlation or an intercept
+NOTABLE_CORRELATION = 0.05
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,15 @@ class Pair:
     correlation: float
     se: float
     estimator: Estimator
+
+    @property
+    def studies(self) -> tuple[str, str]:
+        return self.study_a, self.study_b
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the correlation is clearly off 0, and by enough to matter."""
+        return abs(self.correlation) > max(NOTABLE_CORRELATION, CLEARLY * self.se)
 
     @property
     def names(self) -> str:
@@ -46,28 +60,31 @@ def listed_pairs(pairs: Iterable[Pair], most: int = MOST_NAMED) -> str:
 
 @dataclass(frozen=True)
 class Inflation:
-    """A row of inflation.tsv. The intercept and its standard error are NaN without LD scores."""
+    """A row of inflation.tsv. All but λ are NaN without LD scores."""
 
     study: str
     lambda_gc: float
     intercept: float
     intercept_se: float
+    mean_chi2: float = np.nan
+    ratio: float = np.nan  # LDSC's: the share of the mean χ²'s excess over 1 that real effects do not explain
+
+    @property
+    def is_precise(self) -> bool:
+        return self.intercept_se <= LARGE_SE
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """A sign that an assumption fails. A warning has the details, and the verdict repeats it in brief."""
+class Subtraction:
+    """What was taken out of a study with `contains`."""
 
-    assumption: Literal[
-        "p_values",  # are valid, which every method needs
-        "known_overlap",  # which every check of a method needs
-        "overlap",  # is the measured one at every variant
-        "direction",  # is read correctly in every study
-        "many_variants",  # are tested
-    ]
-    reason: str  # completes "… cannot be confirmed, as"
-    remedy: str  # an imperative, without a capital or a full stop
-    r: int | None = None  # if it arises at one r only
+    whole: str
+    parts: list[str]
+    pairs: list[Pair]  # the overlap of each part with the whole, before it was taken out
+    share_left: float  # of the whole's weight, at the median variant
+    variants: int
+    no_evidence: int  # of those variants
+    without_se: list[str]  # those of the whole and its parts that have no standard errors
 
 
 @dataclass(frozen=True)
@@ -76,7 +93,14 @@ class OverlapRecord:
     pairs: list[Pair]  # in the order of itertools.combinations
     inflation: list[Inflation] = field(default_factory=list)
     unsigned: list[str] = field(default_factory=list)  # the studies with no signed effects
-    doubts: list[Doubt] = field(default_factory=list)
+    subtractions: list[Subtraction] = field(default_factory=list)
+    corrected: dict[str, float] = field(default_factory=dict)  # each `inflation:` that was given, and so applied
+
+    def pair(self, a: str, b: str) -> Pair:
+        return next(pair for pair in self.pairs if {a, b} == {*pair.studies})
+
+    def inflation_of(self, study: str) -> Inflation:
+        return self.inflation[self.studies.index(study)]
 
     @property
     def correlation(self) -> Floats:
@@ -113,8 +137,9 @@ class ReplicateRecord:
     tau: Tuned
     discoveries: dict[str, dict[int, int]]  # how many, by method and r
     false_discoveries: list[FalseDiscoveries]
-    doubts: list[Doubt] = field(default_factory=list)
-    cut_down: list[str] = field(default_factory=list)  # sentences on what leave-one-out left undone
+    robust: dict[str, dict[int, int]]  # how many of those remain when each z² is divided as `deflated_by` says
+    deflated_by: dict[str, float]  # by study, for those that may be inflated
+    counts_loci: bool  # whether `crossweight` had windows, so that its error rate counts loci
 
 
 @dataclass(frozen=True)
@@ -141,7 +166,30 @@ class CalibrationRecord:
     rows: list[CalibrationRow]
     exceeds_with_signal: list[Test] = field(default_factory=list)
     exceeds_without_signal: list[Test] = field(default_factory=list)
-    cut_down: list[str] = field(default_factory=list)  # sentences on what was left undone
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """On one method's list at one r. The fields up to `reasons` are a row of verdict.tsv."""
+
+    method: str
+    r: int
+    grade: Literal["holds", "conditional", "unsafe"]
+    unit: Literal["loci", "variants", "features"]  # what its error rate counts
+    count: int
+    robust: int  # of those, how many remain if all of the inflation is confounding
+    reasons: list[str]  # clauses with no capital and no full stop, the gravest first. Empty where it holds
+    sensitivity: str = ""  # a sentence on `robust`, where inflation is among the reasons
+    remedy: str = ""  # sentences on what to do about the first reason
+
+
+@dataclass(frozen=True)
+class VerdictRecord:
+    verdicts: list[Verdict]  # by method, and then by r
+    findings: list[Finding]  # all of the run's: one of each kind, the gravest first
+
+    def on(self, method: str, r: int) -> Verdict:
+        return next(verdict for verdict in self.verdicts if (verdict.method, verdict.r) == (method, r))
 
 
 @dataclass(frozen=True)

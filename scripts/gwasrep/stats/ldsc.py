@@ -12,9 +12,9 @@ import numpy as np
 from gwasrep.stats.overlap import UNKNOWN, Estimate, block_starts
 from gwasrep.stats.types import Bools, Floats
 
-# LDSC's rule for outliers in a partitioned regression: leave out z² over 80, or over N/1000 where that is larger.
-# Its other rule, z² under 30, cuts into the bulk of a well-powered study and so raises the intercept.
-_OUTLIER_CHI2, _OUTLIER_CHI2_PER_PARTICIPANT = 80.0, 0.001
+# An outlier has z² over 80 times the study's mean, or over N/1000 where that is larger. LDSC's own cuts, at 30 or at a
+# plain 80, reach into the bulk of a well-powered study. That bends the line, and invents inflation and overlap.
+_OUTLIER_TIMES_MEAN, _OUTLIER_CHI2_PER_PARTICIPANT = 80.0, 0.001
 FEWEST_VARIANTS = 2000  # with fewer, the blocks of the jackknife are no longer than the reach of LD
 _FEWEST_BLOCKS = 10  # that hold some of the regression's variants
 _ITERATIONS = 3
@@ -39,6 +39,7 @@ class StudyFit:
     usable: Bools  # the variants that it was fitted on
     root_size: Floats | float  # the square root of each variant's N over the study's mean N
     variance: Floats  # the fitted z² of each variant
+    mean_chi2: float
 
 
 def fit_study(chi2: Floats, ld_score: Floats, n: Floats | None = None) -> StudyFit | None:
@@ -47,20 +48,23 @@ def fit_study(chi2: Floats, ld_score: Floats, n: Floats | None = None) -> StudyF
     Real effects also grow with a variant's sample size `n`, where it is known. None if no line can be fitted.
     """
     largest_n = 0.0 if n is None else float(np.max(n, where=np.isfinite(n), initial=0))
-    usable = chi2 < max(_OUTLIER_CHI2, _OUTLIER_CHI2_PER_PARTICIPANT * largest_n)
+    known = np.isfinite(chi2)
+    mean = chi2.sum(where=known) / max(known.sum(), 1)
+    usable = chi2 < max(_OUTLIER_TIMES_MEAN * max(mean, 1), _OUTLIER_CHI2_PER_PARTICIPANT * largest_n)
     if not _enough(usable):
         return None
     size = _relative_size(n)
     x, y = size * ld_score, np.where(usable, chi2, 0)
     share = usable / np.maximum(ld_score, 1)  # variants in LD repeat each other, and so count for less
-    variance = 1 + max(y.sum() / usable.sum() - 1, 0) * np.maximum(x, 0) / max(x.mean(), 1)
+    mean = float(y.sum() / usable.sum())
+    variance = 1 + max(mean - 1, 0) * np.maximum(x, 0) / max(x.mean(), 1)
     for _ in range(_ITERATIONS):
         line = _weighted_line(x, y, share / variance**2)
         if line is None:
             return None
         variance = max(line.intercept, _SMALLEST_VARIANCE) + max(line.slope, 0) * np.maximum(x, 0)
     assert line is not None
-    return StudyFit(line, usable, np.sqrt(size), variance) if line.left_out.min() > 0 else None
+    return StudyFit(line, usable, np.sqrt(size), variance, mean) if line.left_out.min() > 0 else None
 
 
 def fit_pair(product: Floats, ld_score: Floats, a: StudyFit, b: StudyFit) -> Line | None:
