@@ -42,11 +42,11 @@ def main(
     write_table(result.leave_one_out, leave_one_out)
     write_table(result.largest_r(features), largest_r)
     lists = {path: result.of(*test) for test, path in zip(testing.tests, discoveries, strict=True)}
-    write_discoveries(result.variants, lists, table.studies, genes, features)
+    of_genes = write_discoveries(result.variants, lists, table.studies, genes, features)
     write_tested(tested_batches(table, result.adjusted, headline_r, features), tested)
     result.found.to_parquet(found, index=False)
     save(result.record, record)
-    return result.findings
+    return result.findings + of_genes
 
 
 if __name__ == "__main__":

@@ -7,11 +7,11 @@ import pandas as pd
 
 from gwasrep.config.settings import Settings
 from gwasrep.pipeline.job import run
-from gwasrep.pipeline.receipts import warnings_in
 from gwasrep.records import load
 from gwasrep.records.annotation import EnrichRecord
-from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord
+from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord, VerdictRecord
 from gwasrep.records.studies import JoinRecord
+from gwasrep.records.variants import JoinedTable
 from gwasrep.report.figures.catalog import write_figures
 from gwasrep.report.page.render import render as render_page
 from gwasrep.report.run import Pathways, Run
@@ -37,7 +37,8 @@ def main(
     calibrate: Path,
     enrich: Path | None,
     cfdr: Path | None,
-    receipts: list[Path],
+    verdict: Path,
+    remainders: Path | None,
     pngs: list[Path],
     pdfs: list[Path],
     top_pdfs: list[Path],
@@ -50,9 +51,9 @@ def main(
     results = Run(
         settings=settings,
         provenance=json.loads(provenance.read_text(encoding="utf-8")),
-        warnings=warnings_in(receipts),
+        judged=load(VerdictRecord, verdict),
         notes=joined.notes,
-        variants=variants,
+        variants=JoinedTable.of(variants, remainders),
         qc=pd.DataFrame(joined.qc),
         overlap=load(OverlapRecord, overlap),
         tests=load(ReplicateRecord, replicate),

@@ -31,6 +31,8 @@ rule report:
         calibrate=rules.calibrate.output.record,
         enrich=rules.enrich.output.record if SETTINGS.pathways else [],
         cfdr=rules.cfdr.output.record if SETTINGS.cfdr else [],
+        remainders=REMAINDERS,
+        verdict=rules.verdict.output.record,
         receipts=analysis_receipts(),
         results=analysis_results(),
         trigger=rerun_trigger("report"),

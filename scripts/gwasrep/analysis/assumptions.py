@@ -15,7 +15,9 @@ from gwasrep.words import listed_briefly
 ROUNDED_P = Kind("rounded_p", "problem", "p_values", "the p-values of {studies} are rounded")
 ONLY_HITS = Kind("only_hits", "problem", "p_values", "only the hits of {studies} are tested")
 OVERLAP_TOO_LOW = Kind("given_overlap_too_low", "problem", "overlap", "the given overlap of {studies} is too low")
-PART_TOO_LOW = Kind("given_part_too_low", "problem", "p_values", "the given overlap of {studies} is too low to subtract")
+PART_TOO_LOW = Kind(
+    "given_part_too_low", "problem", "p_values", "the given overlap of {studies} is too low to subtract"
+)
 OVERLAP_DIFFERS = Kind(
     "given_overlap_differs", "unchecked", "overlap", "the given overlap of {studies} is far from the estimate"
 )

@@ -51,7 +51,9 @@ def rank(joined: JoinedTable, overlap: OverlapRecord, settings: Cfdr) -> Conditi
         )
     removed, findings = correlations_to_remove(settings.principal, settings.conditional, overlap.pairs)
     if lost := int((~usable).sum()):
-        findings.append(CFDR_LEFT_OUT(f"{lost:,} variants have no cFDR, as they lack a chromosome or one of its studies."))
+        findings.append(
+            CFDR_LEFT_OUT(f"{lost:,} variants have no cFDR, as they lack a chromosome or one of its studies.")
+        )
     table, p = table[usable], p[usable]
     z, blocks = joined.matrix("z", names)[usable], pd.factorize(table["chrom"])[0]
 
@@ -107,7 +109,9 @@ def _why_not_removable(pair: Pair) -> Finding | None:
         return _overlap(pair, "Give it under `overlap`.")
     if pair.estimator == "small_z":
         notable = abs(pair.correlation) > max(NOTABLE_CORRELATION, _STANDARD_ERRORS * pair.se)
-        return _overlap(pair, "To remove shared noise, set `ld_scores` or give it under `overlap`.") if notable else None
+        return (
+            _overlap(pair, "To remove shared noise, set `ld_scores` or give it under `overlap`.") if notable else None
+        )
     if abs(pair.correlation) > _LARGEST_CORRELATION:
         return _overlap(pair, "They are nearly one study. Condition on another.")
     if pair.se > (limit := LARGEST_RELATIVE_SE * np.sqrt(1 - pair.correlation**2)):

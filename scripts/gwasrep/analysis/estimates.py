@@ -126,7 +126,9 @@ def _unknown(overlap: OverlapRecord, features: str) -> Iterator[Finding]:
     )
 
 
-def _unused_ld_scores(overlap: OverlapRecord, ) -> Iterator[Finding]:
+def _unused_ld_scores(
+    overlap: OverlapRecord,
+) -> Iterator[Finding]:
     fallback = "from the variants with |z| < 2 instead, which takes small real effects for overlap"
     needed = f"{ldsc.FEWEST_VARIANTS:,}"
     if unfitted := [study.study for study in overlap.inflation if np.isnan(study.intercept)]:

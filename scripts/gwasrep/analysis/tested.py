@@ -23,7 +23,9 @@ def tested_batches(table: JoinedTable, adjusted: Floats, r: int, features: str) 
         }
         neglog10p, z = (np.column_stack(list(by_study[kind].values())) for kind in ("neglog10p", "z"))
         agree = signs_agree(neglog10p, z, r)
-        names = {key: batch[key] for key in ("rsid", "chrom", "pos")} if features == "variants" else {"id": batch["rsid"]}
+        names = (
+            {key: batch[key] for key in ("rsid", "chrom", "pos")} if features == "variants" else {"id": batch["rsid"]}
+        )
         yield pa.table(
             names
             | {"adjusted": adjusted[start : start + len(batch)]}

@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from gwasrep.analysis import verdict
 from gwasrep.config.document import Document
 from gwasrep.config.settings import Settings
-from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord
+from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord, VerdictRecord
 from gwasrep.records.variants import JoinedTable
 from gwasrep.report import top_hits
 from gwasrep.stats.types import Bools, Floats
@@ -30,9 +28,9 @@ class Pathways:
 class Run:
     settings: Settings
     provenance: Document  # provenance.json
-    warnings: list[str]
+    judged: VerdictRecord
     notes: list[str]  # worth knowing, and no cause for alarm
-    variants: Path  # the joined table
+    variants: JoinedTable
     qc: pd.DataFrame
     overlap: OverlapRecord
     tests: ReplicateRecord
@@ -65,7 +63,7 @@ class Run:
     @property
     def method(self) -> str:
         """The method of the headline."""
-        return verdict.headline_method(self.methods)
+        return self.settings.testing.headline_method
 
     @property
     def level(self) -> str:
@@ -83,7 +81,12 @@ class Run:
 
     @property
     def verdict(self) -> list[str]:
-        return verdict.sentences(self.settings, self.overlap, self.tests, self.calibration)
+        own = self.judged.on(self.method, self.r)
+        return [text for text in (f"{own.grade}: {'; '.join(own.reasons)}", own.sensitivity, own.remedy) if text]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(finding) for finding in self.judged.findings]
 
     def titled(self, text: str, paper_table: int | None = None) -> str:
         """A heading. It has the paper's table number only for the paper's config, and it marks simulated data."""
@@ -118,7 +121,7 @@ class Run:
         if self.top.empty:
             return []
         rows = self.top["row"].to_numpy()
-        return top_hits.effects(JoinedTable.of(self.variants).rows(np.sort(rows)).loc[rows], self.studies)
+        return top_hits.effects(self.variants.rows(np.sort(rows)).loc[rows], self.studies)
 
     @cached_property
     def top_regions(self) -> list[top_hits.Region]:
@@ -128,11 +131,11 @@ class Run:
 
     @cached_property
     def places(self) -> pd.DataFrame:
-        return pd.read_parquet(self.variants, columns=["chrom", "pos"])
+        return self.variants.frame(["chrom", "pos"])
 
     @cached_property
     def neglog10p(self) -> Floats:
-        return JoinedTable.of(self.variants).matrix("neglog10p", self.studies)
+        return self.variants.matrix("neglog10p", self.studies)
 
     @cached_property
     def replicates(self) -> Bools:
