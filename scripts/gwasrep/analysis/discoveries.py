@@ -150,9 +150,10 @@ def _check_signs(
         unknown = np.isnan(z[p < 1])  # p = 1 is no evidence, whatever its sign
         if len(unknown) and unknown.all():
             aligned = " If its file has effects without alleles, all for the same allele, add `aligned: true`."
+            aligned *= of_variants
             raise InputError(
                 f"{name}: `direction: same` needs signed effects, and this study has none. Name its beta (or z)"
-                f"{' and effect_allele' * of_variants} under `columns:`, or use `direction: any`.{aligned * of_variants}"
+                f"{' and effect_allele' * of_variants} under `columns:`, or use `direction: any`.{aligned}"
             )
         if unknown.any():
             yield UNKNOWN_DIRECTION(

@@ -1,8 +1,7 @@
-"""Grade each list from the run's findings: it holds, it is conditional, or it is unsafe. docs/verdict.md has the rules."""
+"""Grade each list from the run's findings, as holds, conditional or unsafe. docs/verdict.md has the rules."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
-from typing import Literal
 
 import pandas as pd
 
@@ -12,8 +11,10 @@ from gwasrep.config.settings import Test, Testing
 from gwasrep.findings import Finding, Kind, merged
 from gwasrep.records.replication import (
     CalibrationRecord,
+    Grade,
     OverlapRecord,
     ReplicateRecord,
+    Unit,
     Verdict,
     VerdictRecord,
 )
@@ -59,18 +60,19 @@ def judge(
             doubts.insert(0, failure)
         doubts.sort(key=lambda doubt: not doubt.unsafe)
 
-        unit: Literal["loci", "variants", "features"] = "variants" if features == "variants" else "features"
+        unit: Unit = "variants" if features == "variants" else "features"
         count, robust = tests.discoveries[method][r], tests.robust[method][r]
         if method == LOCUS_TEST and tests.counts_loci and loci is not None:
             own = loci[(loci["method"] == method) & (loci["r"] == r)]
             unit, count, robust = "loci", len(own), int(own["robust"].sum())
         inflated = {name for finding in findings if finding.kind in inflation.KINDS for name in finding.studies}
         answered = count and inflated and inflated <= tests.deflated_by.keys()
+        grade: Grade = ("unsafe" if doubts[0].unsafe else "conditional") if doubts else "holds"
         verdicts.append(
             Verdict(
-                method, r, ("unsafe" if doubts[0].unsafe else "conditional") if doubts else "holds", unit, count, robust,
+                method, r, grade, unit, count, robust,
                 reasons=list(dict.fromkeys(doubt.reason for doubt in doubts)),
-                sensitivity=_sensitivity(robust, count) if answered and not doubts[0].unsafe else "",
+                sensitivity=_sensitivity(robust, count) if answered and grade == "conditional" else "",
                 remedy=next((doubt.remedy for doubt in doubts if doubt.remedy), ""),
             )
         )  # fmt: skip

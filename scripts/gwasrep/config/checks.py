@@ -84,7 +84,8 @@ def _contains_faults(config: Document, names: list[str]) -> Iterator[str]:
         key, whole = f"'studies[{i}].contains'", study["name"]
         for part in study.get("contains", ()):
             if part not in names:
-                yield f"{key} names '{part}', which is not a study. {suggest(part, (name for name in names if name != whole))}"
+                others = [name for name in names if name != whole]
+                yield f"{key} names '{part}', which is not a study. {suggest(part, others)}"
             elif part == whole:
                 yield f"{key} names {whole} itself. List only the other studies that it contains."
             elif part in wholes:

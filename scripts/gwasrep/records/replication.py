@@ -13,6 +13,8 @@ from gwasrep.stats.types import Correlations, Floats
 from gwasrep.words import MOST_NAMED, listed_briefly
 
 Tuned = dict[str, dict[int, float | list[float]]]  # by method and r; with `direction: same`, one value for each sign
+Grade = Literal["holds", "conditional", "unsafe"]
+Unit = Literal["loci", "variants", "features"]
 
 CLEARLY = 2.5  # standard errors
 LARGE_SE = 0.1  # of a correlation or an intercept
@@ -174,8 +176,8 @@ class Verdict:
 
     method: str
     r: int
-    grade: Literal["holds", "conditional", "unsafe"]
-    unit: Literal["loci", "variants", "features"]  # what its error rate counts
+    grade: Grade
+    unit: Unit  # what its error rate counts
     count: int
     robust: int  # of those, how many remain if all of the inflation is confounding
     reasons: list[str]  # clauses with no capital and no full stop, the gravest first. Empty where it holds
