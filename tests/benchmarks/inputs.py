@@ -35,10 +35,11 @@ def write_panel(path):
     return path
 
 
-def write(path, layout, rows, one_in, seed=0, private=0):
+def write(path, layout, rows, one_in, seed=0, private=0, panel_z=None):
     """A study of `rows` rows, one in `one_in` of them on the panel. One variant in 100 has an effect.
 
-    Of each `one_in` rows, `private` are of variants that a study with another seed lacks.
+    Of each `one_in` rows, `private` are of variants that a study with another seed lacks. `panel_z` replaces the
+    z-scores of the panel's variants, and gives a variant the same standard error in every study.
     """
     rng = np.random.default_rng(seed)
     anchors = np.linspace(0, PANEL - 1, -(-rows // one_in)).astype(np.int64)
@@ -51,7 +52,11 @@ def write(path, layout, rows, one_in, seed=0, private=0):
             part = variants(slots)
             if layout == "glgc":  # as in the real file, some rows have no rsID
                 part["rsid"] = part["rsid"].mask((rng.random(len(row)) < 0.05) & (row % one_in > 0))
-            yield part.assign(z=rng.standard_normal(len(row)) + 5 * (slots // _SLOTS % 1000 < 10))
+            part["z"] = rng.standard_normal(len(row)) + 5 * (slots // _SLOTS % 1000 < 10)
+            if panel_z is not None:
+                part["z"] = part["z"].mask(slots % _SLOTS == 0, panel_z[slots // _SLOTS])
+                part["se"] = 0.004 / np.sqrt(0.02 + slots % 4801 / 10_000)
+            yield part
 
     write_study(path, layout, parts(), rng)
     return path

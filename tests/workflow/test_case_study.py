@@ -1,4 +1,4 @@
-"""The paper's own config against stand-in providers, and what makes a rule run again."""
+"""The case study's two configs against stand-in providers, and what makes a rule run again."""
 
 import re
 import shutil
@@ -10,7 +10,7 @@ import pytest
 
 from gwasrep.paths import PUBLISHED
 from tests.support.browser import opened
-from tests.support.case_study import stand_in
+from tests.support.case_study import ld_score_mirror, redirected, stand_in
 from tests.support.files import REPO, tsv
 from tests.support.providers import API, SIGNATURE, Providers, answer
 from tests.support.workflow import PRELOADED, run, snakemake
@@ -25,7 +25,8 @@ def case(tmp_path_factory):
     for part in ("workflow", "scripts", "config", "envs", "resources/published"):
         shutil.copytree(REPO / part, copy / part)
     with Providers() as providers:
-        (copy / "config/config.yaml").write_text(stand_in(providers, tmp_path_factory.mktemp("served")))
+        served = tmp_path_factory.mktemp("served")
+        (copy / "config/config.yaml").write_text(stand_in(providers, served))
 
         def again(*arguments, **options):
             command = [sys.executable, "-P", PRELOADED, "--cores", "2", "--directory", folder, *arguments]
@@ -109,6 +110,20 @@ def test_changing_the_library_reruns_what_it_affects(case, edited, reruns, stays
     finally:
         path.write_text(original)
     assert reruns in rules and stays not in rules
+
+
+def test_the_revisited_config_finds_the_planted_loci_from_the_same_downloads(case):
+    config, requests = case.copy / "config/revisited.yaml", len(case.providers.requests)
+    config.write_text(redirected(config.name, case.providers, case.served))
+    case.again("--configfile", config, env=ld_score_mirror(case.providers, case.served))
+    assert {request.path for request in case.providers.requests[requests:]} == {"/all.l2.ldscore.gz"}
+    results = case.folder / "results/ldl_revisited"
+    cohorts = tsv(case.served / "truth.tsv").set_index("rsid").studies_with_effect
+    leads = tsv(results / "loci/crossweight.r2.tsv").lead.map(cohorts).fillna(0)
+    # 110 loci replicate. Of the 40 in one cohort, about 24 are in a part of GLGC, and so in two of the files.
+    assert (leads >= 2).sum() > 55 and (leads < 2).sum() <= 3
+    assert tsv(results / "verdict.tsv").query("r == 2")[["grade", "unit"]].values.tolist() == [["holds", "loci"]]
+    assert tsv(results / "overlap.tsv").correlation.max() < 0.3  # UKB's 0.5 with GLGC has been taken out
 
 
 def test_the_dry_run_needs_neither_network_nor_token(tmp_path):
