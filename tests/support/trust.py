@@ -1,19 +1,20 @@
-"""Simulated studies with a known overlap, and the scripts that judge them, run without the workflow."""
+"""Simulated studies with a known overlap, and the stages that judge them, from the joined table on."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from scipy import stats
 
-from gwasrep.analysis import verdict
-from gwasrep.config.settings import GivenOverlap, Settings, Study, Table6, Testing
-from gwasrep.records import load, save
-from gwasrep.records.replication import CalibrationRecord, OverlapRecord, ReplicateRecord
-from gwasrep.records.studies import JoinRecord
-from scripts import calibrate, overlap, replicate
-from tests.support.files import tsv
+from gwasrep.analysis.calibration import calibrate
+from gwasrep.analysis.discoveries import discover
+from gwasrep.analysis.ld_scores import LdScores
+from gwasrep.analysis.overlap import measure
+from gwasrep.analysis.verdict import judge
+from gwasrep.config.settings import Filters, GivenOverlap, Study, Testing
+from gwasrep.records.replication import CalibrationRecord
+from gwasrep.records.variants import JoinedTable
 
 METHODS = ("adafilter", "efilter_b", "bonferroni", "adafilter_overlap")
 
@@ -53,82 +54,69 @@ def write_ld_scores(path, scores):
     return path
 
 
-def write_joined(path, z, names="abcde", unsigned="", p=None, n=None):
-    """The joined table. `p` replaces the p-values of `z`, and `n` maps a study's name to its N."""
+def p_of(z):
+    return 2 * stats.norm.sf(np.abs(z))
+
+
+def joined(z, names="abcde", unsigned="", p=None, **columns):
+    """The joined table. `p` replaces the p-values of `z`. `n`, `se` and `eaf` map a study's name to its column."""
     table = places(len(z)).assign(effect_allele="A", other_allele="G")
+    table = table.assign(**{key: columns.pop(key) for key in ("chrom", "pos") if key in columns})
     neglog10p = -stats.norm.logsf(np.abs(z)) / np.log(10) - np.log10(2) if p is None else -np.log10(np.fmax(p, 1e-300))
-    columns = {}
     for i, name in enumerate(names[: z.shape[1]]):
-        signed = np.full(len(z), np.nan) if name in list(unsigned) else z[:, i]
-        columns |= {f"neglog10p.{name}": np.abs(neglog10p[:, i]), f"z.{name}": signed.astype(np.float32)}
-    columns |= {f"n.{name}": size for name, size in (n or {}).items()}
-    table.join(pd.DataFrame(columns)).to_parquet(path)
-    return path
+        table[f"neglog10p.{name}"] = np.abs(neglog10p[:, i])
+        table[f"z.{name}"] = np.nan if name in list(unsigned) else z[:, i]
+        table[f"se.{name}"] = columns.get("se", {}).get(name, np.nan)
+        table[f"beta.{name}"] = table[f"z.{name}"] * table[f"se.{name}"]
+    more = {f"{kind}.{name}": values for kind in ("n", "eaf") for name, values in columns.get(kind, {}).items()}
+    return pa.Table.from_pandas(table.assign(**more), preserve_index=False)
+
+
+def measured(z, *, given=(), ld=None, inflation=None, contains=None, filters=None, features="variants", **columns):
+    """`given` is one correlation for every pair, or the entries of `overlap:`. `ld` holds each variant's LD score."""
+    table = joined(z, **columns)
+    names = JoinedTable.of(table).studies
+    if isinstance(given, int | float):
+        given = [GivenOverlap((a, b), given) for i, a in enumerate(names) for b in names[i + 1 :]]
+    inflation, contains = inflation or {}, contains or {}
+    studies = [Study(name, inflation=inflation.get(name), contains=tuple(contains.get(name, ()))) for name in names]
+    scores = None if ld is None else LdScores(np.arange(len(ld)), ld)
+    result = measure(JoinedTable.of(table), studies, given, scores, filters or Filters(), features)
+    return JoinedTable.of(table, result.remainders), result
 
 
 @dataclass
 class Analysis:
-    """The scripts of one run, one method for each."""
-
-    folder: Path
-    settings: Settings
-    ld_scores: list[Path]
+    table: JoinedTable
+    overlap: object
+    discoveries: object
+    calibration: CalibrationRecord
+    judged: object
 
     @classmethod
-    def of(
-        cls, folder, z, *, given=None, ld_scores=(), inflation=None, features="variants", testing=None, **joined
-    ):  # fmt: skip
-        """`given` is one correlation for every pair, or the entries of `overlap:`."""
-        names = list(joined.get("names", "abcde"))[: z.shape[1]]
-        write_joined(folder / "variants.parquet", z, **joined)
-        if isinstance(given, int | float):
-            given = [GivenOverlap((a, b), given) for i, a in enumerate(names) for b in names[i + 1 :]]
-        settings = Settings(
-            "x",
-            tuple(Study(name, inflation=(inflation or {}).get(name)) for name in names),
+    def of(cls, z, *, testing=None, calibration=None, distance=500_000, earlier=(), set_aside=None, **options):
+        """The calibration takes a second, so it runs only if `calibration` is True. It can also be given."""
+        features, testing = (
+            options.get("features", "variants"),
             Testing(**{"r": (2,), "methods": METHODS} | (testing or {})),
-            Table6(2),
-            features,
-            ld_scores="scores" if ld_scores else None,
-            overlap=tuple(given or ()),
         )
-        return cls(folder, settings, list(ld_scores))
+        table, first = measured(z, **options)
+        found = discover(table, first.overlap, testing, 2, distance, features, set_aside)
+        findings = [*earlier, *first.findings, *found.findings]
+        if calibration is True:
+            calibration, more = calibrate(first.overlap, testing, 2)
+            findings += more
+        calibration = calibration or CalibrationRecord("", [])
+        judged = judge(findings, testing, features, first.overlap, found.record, calibration, None)
+        return cls(table, first.overlap, found, calibration, judged)
 
-    def table(self, name):
-        return tsv(self.folder / f"{name}.tsv")
+    @property
+    def findings(self):
+        """Each one's sentences, by the name of its kind."""
+        return {finding.kind.name: str(finding) for finding in self.judged.findings}
 
-    def measure(self):
-        folder, settings = self.folder, self.settings
-        overlap.main(
-            variants=folder / "variants.parquet", ld_scores=self.ld_scores, given=settings.overlap,
-            corrected_by=tuple(study.inflation for study in settings.studies), features=settings.features,
-            table=folder / "overlap.tsv", inflation=folder / "inflation.tsv", record=folder / "overlap.json",
-        )  # fmt: skip
-        return load(OverlapRecord, folder / "overlap.json")
+    def grades(self, r=2):
+        return {verdict.method: verdict.grade for verdict in self.judged.verdicts if verdict.r == r}
 
-    def replicate(self, effects_set_aside=None):
-        folder, testing = self.folder, self.settings.testing
-        tables = ("table5", "largest_r", "leave_one_out", "false_discoveries")
-        save(JoinRecord(m=0, qc=[], effects_set_aside=effects_set_aside or {}), folder / "join.json")
-        replicate.main(
-            join=folder / "join.json",
-            variants=folder / "variants.parquet", overlap=folder / "overlap.json", genes=None, testing=testing,
-            headline_r=2, features=self.settings.features, found=folder / "found.parquet",
-            discoveries=[folder / f"{method}.r{r}.tsv" for method, r in testing.tests],
-            record=folder / "replicate.json", **{name: folder / f"{name}.tsv" for name in tables},
-        )  # fmt: skip
-        return load(ReplicateRecord, folder / "replicate.json")
-
-    def calibrate(self):
-        folder = self.folder
-        calibrate.main(
-            overlap=folder / "overlap.json", testing=self.settings.testing, headline_r=2,
-            table=folder / "calibration.tsv", record=folder / "calibrate.json",
-        )  # fmt: skip
-        return load(CalibrationRecord, folder / "calibrate.json")
-
-    def verdict(self, calibrated=False):
-        """Without the calibration, which takes a second, the verdict rests on the studies alone."""
-        measured, tested = self.measure(), self.replicate()
-        calibration = self.calibrate() if calibrated else CalibrationRecord("", [])
-        return " ".join(verdict.sentences(self.settings, measured, tested, calibration))
+    def grade(self, method="adafilter_overlap", r=2):
+        return self.judged.on(method, r).grade
