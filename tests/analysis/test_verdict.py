@@ -6,7 +6,7 @@ from scipy import stats
 
 import gwasrep
 from gwasrep.analysis import effort
-from gwasrep.config.settings import Testing
+from gwasrep.config import settings
 from gwasrep.records.replication import CalibrationRecord
 from tests.support.trust import Analysis, noise, p_of, with_signal
 
@@ -122,7 +122,7 @@ def test_robust_discoveries_are_those_that_remain_with_lambda_taken_out(inflatio
     ],
 )
 def test_the_headline(methods, headline):
-    assert Testing((2,), methods).headline_method == headline
+    assert settings.Testing((2,), methods).headline_method == headline
 
 
 @pytest.mark.parametrize("method", ["adafilter_overlap", "crossweight"])
@@ -132,6 +132,7 @@ def test_leave_one_out_keeps_each_pairs_own_correlation(method):
     z[::50] += 4
     run = Analysis.of(z, distance=1000, testing={"methods": (method,)})
     ranges, places = run.overlap.ranges, run.table.frame(["chrom", "pos"]).to_dict("series")
+    places = places if method == "crossweight" else {}
     for count, kept in zip(run.discoveries.leave_one_out.discoveries, ([1, 2], [0, 2], [0, 1]), strict=True):
         ends = [end[np.ix_(kept, kept)] for end in (ranges.low, ranges.high)]
         wanted = gwasrep.replicate(

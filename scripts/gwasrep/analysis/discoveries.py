@@ -75,7 +75,8 @@ def discover(
     names, places = table.studies, None
     findings: list[Finding] = []
     if LOCUS_TEST in testing.methods:
-        places = Places.of(table.column("chrom").to_pandas(), table.column("pos").to_pandas(), locus_distance)
+        distance = locus_distance if features == "variants" else 0
+        places = Places.of(table.column("chrom").to_pandas(), table.column("pos").to_pandas(), distance)
         findings += _check_windows(places, features)
     given = MethodInput(table.p_values(), table.matrix("z"), overlap.ranges, places)
     if testing.direction == "same":
