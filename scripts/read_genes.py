@@ -3,9 +3,8 @@
 import logging
 from pathlib import Path
 
-from gwasrep.annotate.builds import for_build
-from gwasrep.annotate.genes import read_genes
-from gwasrep.annotate.symbols import with_current_symbols
+from gwasrep.annotate.reader import genes_for_run
+from gwasrep.findings import Finding
 from gwasrep.pipeline.job import run
 from gwasrep.records import load
 from gwasrep.records.studies import JoinRecord
@@ -13,10 +12,11 @@ from gwasrep.records.studies import JoinRecord
 log = logging.getLogger("gwasrep")
 
 
-def main(*, source: Path, symbols: Path | None, join: Path, genes: Path) -> None:
-    read = read_genes(source)
+def main(*, source: Path, symbols: Path | None, join: Path, genes: Path, species: str = "human") -> list[Finding]:
+    read, findings = genes_for_run(source, symbols, load(JoinRecord, join), species)
     log.info("%s: %d genes, on %s", source, read.table["gene"].nunique(), read.build or "a build that cannot be told")
-    with_current_symbols(for_build(read, load(JoinRecord, join).build), symbols).save(genes)
+    read.save(genes)
+    return findings
 
 
 if __name__ == "__main__":

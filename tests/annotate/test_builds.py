@@ -4,7 +4,8 @@ import pytest
 
 from gwasrep import InputError
 from gwasrep.annotate.builds import OTHER_BUILD, for_build
-from gwasrep.annotate.genes import gene_pairs, read_genes
+from gwasrep.annotate.genes import gene_pairs
+from gwasrep.annotate.reader import read_genes
 from tests.support.files import REPO, tsv, write
 
 LANDMARKS = tsv(REPO / "scripts/gwasrep/annotate/landmark_genes.tsv", comment="#", dtype={"chrom": str})
@@ -68,21 +69,22 @@ def test_positions_count_for_more_than_a_header(tmp_path):
         for_build(elsewhere, "GRCh38")
 
 
-def test_a_mix_is_refused_and_a_doubt_is_voiced(tmp_path, caplog):
+def test_a_mix_is_refused_and_a_doubt_is_voiced(tmp_path):
     genes = read_genes(gene_file(tmp_path / "genes.tsv", "GRCh37"))
-    assert for_build(genes, "GRCh37") is genes and not caplog.text
+    assert for_build(genes, "GRCh37") == (genes, [])
     with pytest.raises(InputError, match=r"on GRCh37, but .* on GRCh38.*reference:ensembl.*`build: GRCh37`"):
         for_build(genes, "GRCh38")
-    assert for_build(genes, None) is genes and "the variants' positions cannot be told" in caplog.text
+    assert "the variants' positions cannot be told" in str(*for_build(genes, None)[1])
+    assert "The build was not checked" in str(*for_build(genes, "GRCh37", checked=False)[1])
     unknown = read_genes(write(tmp_path / "few", "symbol chrom start end\nA 1 5 9"))
-    assert for_build(unknown, "GRCh38") is unknown and "Check that it is GRCh38" in caplog.text
+    assert "Check that it is GRCh38" in str(*for_build(unknown, "GRCh38")[1])
 
 
-def test_vep_output_on_the_other_build_serves_by_rsid_alone(tmp_path, caplog):
+def test_vep_output_on_the_other_build_serves_by_rsid_alone(tmp_path):
     text = "##assembly=GRCh38\n#Uploaded_variation Location SYMBOL\n{} 1:500 A\n{} 1:900 B"
-    genes = for_build(read_genes(write(tmp_path / "vep", text.format("rs1", "rs2"))), "GRCh37")
+    genes, findings = for_build(read_genes(write(tmp_path / "vep", text.format("rs1", "rs2"))), "GRCh37")
     variants = pd.DataFrame({"rsid": ["rs1", "rs3"], "chrom": "1", "pos": [400, 900]})
-    assert gene_pairs(variants, genes).gene.tolist() == ["A"] and "by rsID only" in caplog.text
+    assert gene_pairs(variants, genes).gene.tolist() == ["A"] and "by rsID only" in str(*findings)
     with pytest.raises(InputError, match="wrong genes"):
         for_build(read_genes(write(tmp_path / "vep", text.format("1_500_A/G", "1_900_A/G"))), "GRCh37")
 

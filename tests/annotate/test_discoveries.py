@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from gwasrep import InputError
-from gwasrep.annotate.discoveries import write_discoveries
-from gwasrep.annotate.genes import read_genes
+from gwasrep.annotate.discoveries import Discoveries
+from gwasrep.annotate.reader import read_genes
 from scripts import read_genes as read_genes_script
 from tests.support.files import tsv, write
 from tests.support.workflow import snakemake, studies
@@ -15,7 +15,7 @@ COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
 def test_the_columns_of_a_discoveries_table(tmp_path):
-    read_genes(write(tmp_path / "genes", "symbol chrom start end\nB 1 5 9\nA 1 7 9")).save(tmp_path / "stored")
+    genes = read_genes(write(tmp_path / "genes", "symbol chrom start end\nB 1 5 9\nA 1 7 9"))
     table = pd.DataFrame(
         {"rsid": "rs1", "chrom": "1", "pos": [90_000, 8], "effect_allele": ["T", "G"], "other_allele": "A"},
         index=[7, 2],
@@ -23,7 +23,11 @@ def test_the_columns_of_a_discoveries_table(tmp_path):
     for name, z in (("x", [np.nan, 0.1]), ("y", [-0.0, -2])):
         table[[f"neglog10p.{name}", f"beta.{name}", f"se.{name}"]] = [3, 0.25, np.nan]
         table[f"z.{name}"] = np.float32(z)
-    write_discoveries(table, {tmp_path / "all": table, tmp_path / "none": table[:0]}, ["x", "y"], tmp_path / "stored")
+    discoveries = Discoveries.of(table.sort_index(), ["x", "y"], genes)
+    discoveries.write({tmp_path / "all": table, tmp_path / "none": table[:0]})
+    pd.testing.assert_frame_equal(
+        discoveries.table(table), tsv(tmp_path / "all", dtype={"chrom": str}), check_dtype=False
+    )
     header, *rows = (tmp_path / "all").read_text().replace("\t", " ").splitlines()
     assert header == (
         "rsid chrom pos adjusted neglog10p.x neglog10p.y signs_agree "
@@ -79,7 +83,7 @@ def test_each_discovery_has_its_genes_and_each_locus_its_nearest(height, results
     wanted = [";".join(sorted(set(near.index[near <= 5000]))) for near in map(distances, found.pos)]
     assert found.genes.fillna("").tolist() == wanted
     loci = tsv(results / "loci/adafilter.r2.tsv")
-    assert loci.columns[-1] == "nearest_gene" and len(loci) > 5
+    assert loci.columns[11] == "nearest_gene" and len(loci) > 5
     for near, gene in zip(map(distances, loci.lead_pos), loci.nearest_gene, strict=True):
         assert gene in near.index[near == near.min()]
 

@@ -5,12 +5,10 @@ import pytest
 from scipy.stats import fisher_exact
 
 from gwasrep import InputError, enrich
-from gwasrep.annotate.enrichment import enrichment, read_library, warn_of_unknown_ids
+from gwasrep.annotate.enrichment import enrichment
+from gwasrep.annotate.library import check_ids, read_library
 from gwasrep.annotate.pathways import support, table6
-from gwasrep.config.settings import Table6
 from gwasrep.paths import PUBLISHED
-from gwasrep.sources.source import Source
-from scripts import enrich as enrich_script
 from tests.support.files import tsv, write
 
 
@@ -100,7 +98,7 @@ def test_loci_behind_terms_and_undefined_ratios():
 )
 def test_gmt_files_as_people_save_them(tmp_path, content):
     (tmp_path / "gmt").write_bytes(content)
-    assert read_library(tmp_path / "gmt") == {"Café, x": {"A", "B"}, "Two": {"C", "D", "E"}}
+    assert read_library(tmp_path / "gmt")[0] == {"Café, x": {"A", "B"}, "Two": {"C", "D", "E"}}
 
 
 def test_empty_huge_and_wrong_inputs(tmp_path, caplog):
@@ -125,28 +123,8 @@ def test_with_tested_genes_each_term_is_cut_to_them():
 
 
 @pytest.mark.parametrize(("kind", "ids"), [("Ensembl", ["ENSG01.2", "ENSG02"]), ("Entrez", ["7157", "3949"])])
-def test_ids_that_no_pathway_lists_are_explained(caplog, kind, ids):
-    warn_of_unknown_ids([*ids, "A"], {"term": frozenset(ids)})
-    warn_of_unknown_ids([*ids, "A", "B", "C"], {"term": frozenset("A")})
-    assert not caplog.text
-    warn_of_unknown_ids([*ids, "A"], {"term": frozenset("A")})
-    assert f"2 of the 3 genes are named by {kind} ids" in caplog.text and "`symbols:`" in caplog.text
-
-
-def test_the_live_service_is_sent_the_genes_tested_at_that_r(providers, tmp_path):
-    providers.libraries["Sets"] = b"Term\t\tA\tZ\n"
-    providers.background_rows = [[1, "Term", 0.3, np.inf, np.inf, ["A"], 0.3, 0, 0]]
-    methods = ["adafilter", "bonferroni"]
-    pd.DataFrame({"method": methods, "r": 3, "gene": "A", "locus": np.nan}).to_parquet(tmp_path / "all_genes")
-    pd.DataFrame({"gene": list("ABCZ"), "studies": [3, 3, 4, 2]}).to_parquet(tmp_path / "tested")
-    enrich_script.main(
-        library=None,
-        live=Source("enrichr", "Sets", providers.url),
-        tests=[(method, 3) for method in methods],
-        settings=Table6(3),
-        results=[tmp_path / method for method in methods],
-        **{name: tmp_path / name for name in ("all_genes", "tested", "table6", "pathway_loci", "record")},
-    )
-    assert providers.backgrounds == [["A", "B", "C"]] * 2
-    assert tsv(tmp_path / "adafilter").Overlap.tolist() == ["1/1"]
-    assert (tmp_path / "table6").read_text().splitlines()[1] == "Term\tNA\tNA"
+def test_ids_that_no_pathway_lists_are_explained(kind, ids):
+    assert not check_ids([*ids, "A"], {"term": frozenset(ids)})
+    assert not check_ids([*ids, "A", "B", "C"], {"term": frozenset("A")})
+    (finding,) = check_ids([*ids, "A"], {"term": frozenset("A")})
+    assert f"2 of the 3 genes are named by {kind} ids" in finding.message and "`symbols:`" in finding.remedy

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 from gwasrep import InputError, map_genes, read_sumstats
 from gwasrep.annotate.gene_table import Genes, gene_table
-from gwasrep.annotate.genes import gene_pairs, nearest_genes, read_genes
+from gwasrep.annotate.genes import gene_pairs, nearest_genes
 from gwasrep.annotate.loci import number_loci
+from gwasrep.annotate.reader import read_genes
 from gwasrep.annotate.symbols import updated
 from tests.support.files import REPO, tsv, write
 

@@ -23,5 +23,7 @@ if SETTINGS.genes:
         resources:
             mem_mb=doubled_on_retry(1500),
             runtime=doubled_on_retry(10),
+        params:
+            species=SETTINGS.species,
         script:
             "../../scripts/read_genes.py"

@@ -1,6 +1,5 @@
 """Tell a gene file's genome build, and refuse one that is not that of the variants' positions."""
 
-import logging
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -11,11 +10,14 @@ import pandas as pd
 from gwasrep.annotate.gene_table import Genes
 from gwasrep.annotate.symbols import without_version
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding, Kind
 from gwasrep.sumstats.builds.telling import BUILDS
 
-log = logging.getLogger(__name__)
-
 OTHER_BUILD = "a build that is neither GRCh37 nor GRCh38"
+
+GENES_BUILD_UNKNOWN = Kind("gene_file_build_unknown", "unchecked")
+GENES_UNCHECKED = Kind("genes_on_unchecked_build", "unchecked")
+VEP_BY_RSID = Kind("vep_output_on_other_build", "note")
 
 _LANDMARKS = Path(__file__).with_name("landmark_genes.tsv")
 _MARGIN = 10_000  # bases by which a row may miss its landmark: VEP pairs a gene with variants up to 5 kb away
@@ -67,34 +69,34 @@ def landmark_build(table: pd.DataFrame) -> str | None:
     return OTHER_BUILD if on_their_chromosomes and sum(fitting.values()) < count / 2 else None
 
 
-def for_build(genes: Genes, build: str | None) -> Genes:
-    """The genes, as they can be used with positions on `build`. None stands for a build that cannot be told."""
-    if genes.build == build and build:
-        return genes
+def for_build(genes: Genes, build: str | None, checked: bool = True) -> tuple[Genes, list[Finding]]:
+    """The genes, as they can be used with positions on `build`.
+
+    None stands for a build that cannot be told. One that is not `checked` is only what the config states.
+    """
     if (genes.build, build) == (OTHER_BUILD, "NCBI36"):  # the landmarks cannot tell one older build from another
         genes = replace(genes, build=None)
     if genes.build is None:
-        log.warning(
-            "%s: the genome build of this file cannot be told from its header or from where its genes lie. "
-            "Check that it is %s.",
-            genes.source, f"{build}, like the variants' positions" if build else "that of the variants' positions",
-        )  # fmt: skip
-        return genes
-    if build is None:
-        log.warning(
-            "%s: these genes are on %s, and the build of the variants' positions cannot be told. Check that it is "
-            "the same. If you know it, state it with `build:` in the config.",
-            genes.source, genes.build,
-        )  # fmt: skip
-        return genes
+        message = f"{genes.source}: the genome build of this file cannot be told from its header or its genes."
+        wanted = f"{build}, like the variants' positions" if build else "that of the variants' positions"
+        return genes, [GENES_BUILD_UNKNOWN(message, f"Check that it is {wanted}.")]
+    if genes.build == build and checked:
+        return genes, []
+    if build in (None, genes.build):
+        why = "is only stated in the config" if build else "cannot be told"
+        message = (
+            f"The build was not checked, so the gene names may be wrong: the genes are on {genes.build}, and the "
+            f"build of the variants' positions {why}."
+        )
+        return genes, [GENES_UNCHECKED(message, f"Look up the position of a lead variant on {genes.build}.")]
     has_rsid = genes.table["name"].str.match(r"rs\d+$") | genes.table["known"].str.contains(r"\brs\d")
     if has_rsid.mean() <= 0.5:
-        raise InputError(_mixed_builds(genes, build))
-    log.warning(
-        "%s: this VEP output is on %s and the variants' positions are on %s, so variants are found in it by rsID only.",
-        genes.source, genes.build, build,
-    )  # fmt: skip
-    return replace(genes, table=genes.table.assign(pos=pd.Series(dtype="Int64"))[has_rsid])
+        raise InputError(_mixed_builds(genes, str(build)))
+    message = (
+        f"{genes.source}: this VEP output is on {genes.build} and the variants' positions are on {build}, so variants "
+        "are found in it by rsID only."
+    )
+    return replace(genes, table=genes.table.assign(pos=pd.Series(dtype="Int64"))[has_rsid]), [VEP_BY_RSID(message)]
 
 
 def _mixed_builds(genes: Genes, build: str) -> str:

@@ -34,6 +34,7 @@ class Genes:
     table: pd.DataFrame
     build: str | None
     source: str
+    species: str = "human"
 
     @property
     def has_spans(self) -> bool:
@@ -41,14 +42,14 @@ class Genes:
 
     def save(self, path: Path) -> None:
         stored = self.table.copy(deep=False)
-        stored.attrs = {"build": self.build, "source": self.source}
+        stored.attrs = {"build": self.build, "source": self.source, "species": self.species}
         stored.to_parquet(path, index=False)
 
     @classmethod
     def load(cls, path: Path) -> "Genes":
         table = pd.read_parquet(path)
         facts, table.attrs = table.attrs, {}
-        return cls(table, facts["build"], facts["source"])
+        return cls(table, facts["build"], facts["source"], facts.get("species", "human"))
 
 
 def gene_table(columns: Mapping[str, pa.Array]) -> pd.DataFrame:

@@ -3,27 +3,30 @@
 import numpy as np
 import pandas as pd
 
-from gwasrep.annotate.gene_table import Genes
-from gwasrep.annotate.genes import nearest_genes
 
+def number_loci(variants: pd.DataFrame, distance: int, list_all: bool = False) -> pd.Series:
+    """A number from 1 for each variant: neighbours at most `distance` apart share one. NA without a position.
 
-def number_loci(variants: pd.DataFrame, distance: int) -> pd.Series:
-    """A number from 1 for each variant: neighbours at most `distance` apart share one. NA without a position."""
+    With `list_all`, which is how the test of loci counts them, a variant without a position is a locus of its own,
+    and so is every variant at a distance of 0.
+    """
     placed = variants.dropna(subset=["chrom", "pos"])
     chrom = pd.factorize(placed["chrom"])[0]
     order = np.lexsort((placed["pos"].to_numpy(int), chrom))
     pos = placed["pos"].to_numpy(int)[order]
     starts = (np.diff(chrom[order], prepend=-1) != 0) | (np.diff(pos, prepend=0) > distance)
-    return pd.Series(starts.cumsum(), placed.index[order], dtype="Int64").reindex(variants.index)
+    starts |= list_all and distance == 0
+    locus = pd.Series(starts.cumsum(), placed.index[order], dtype="Int64").reindex(variants.index)
+    return locus.fillna(locus.isna().cumsum() + starts.sum()) if list_all else locus
 
 
-def describe_loci(variants: pd.DataFrame, pairs: pd.Series, genes: Genes | None) -> pd.DataFrame:
-    """One row for each locus, whose lead variant is its strongest.
+def describe_loci(variants: pd.DataFrame, pairs: pd.Series) -> pd.DataFrame:
+    """One row for each locus, whose lead variant is its strongest. `row` is the lead's label in `variants`.
 
-    `variants` has `locus`, and its strongest rows first. `pairs` has the symbols of each, under the same index.
+    `variants` has `locus` and `robust`, and its strongest rows first. `pairs` has the symbols of each, under the same index.
     """
     by_locus = variants.groupby("locus")
-    leads = by_locus.head(1).dropna(subset="locus").set_index("locus").sort_index()
+    leads = by_locus.head(1).dropna(subset="locus").reset_index(names="row").set_index("locus").sort_index()
     members = pd.DataFrame({"locus": variants["locus"].reindex(pairs.index), "gene": pairs}).drop_duplicates()
     table = {
         "chrom": leads["chrom"],
@@ -36,6 +39,7 @@ def describe_loci(variants: pd.DataFrame, pairs: pd.Series, genes: Genes | None)
         "adjusted": leads["adjusted"],
         "signs_agree": leads["signs_agree"],
         "genes": members.sort_values("gene").groupby("locus")["gene"].agg(";".join).astype("str"),
-        "nearest_gene": nearest_genes(leads, genes) if genes else pd.Series(dtype="str"),
+        "robust": by_locus["robust"].max(),
+        "row": leads["row"],
     }
     return pd.DataFrame(table, index=leads.index).reset_index()

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from gwasrep.annotate.enrichment import distinct_symbols
+from gwasrep.annotate.library import distinct_symbols
 
 _TOP_TERMS = 10
 _MEASURES = {"odds_ratio": "Odds Ratio", "combined_score": "Combined Score"}

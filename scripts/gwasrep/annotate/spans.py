@@ -109,7 +109,8 @@ def _gene_lines(block: bytes) -> bytes:
 def _spans(path: Path, text: Mapping[str, pa.Array], zero_based: bool = False) -> pd.DataFrame:
     """The genes that have a symbol and a span, from their cells by role."""
     labels = {role: cells.present(text[role]) for role in ("gene", "gene_id", "biotype") if role in text}
-    chrom, start, end = cells.chromosomes(text["chrom"]), cells.positions(text["start"]), cells.positions(text["end"])
+    chrom = cells.chromosomes(text["chrom"], species="other")
+    start, end = cells.positions(text["start"]), cells.positions(text["end"])
     has_span = ~(cells.is_missing(text["start"]) & cells.is_missing(text["end"]))
     listed = cells.as_numpy(labels["gene"].is_valid()) & has_span
     start_unreadable = (start == 0) & (cells.numbers(text["start"]) != 0)  # a BED file can start a gene at 0

@@ -81,6 +81,6 @@ def _pairs(path: Path, *columns: pa.Array) -> pd.DataFrame:
     name, known, chrom, pos, gene, gene_id = map(cells.present, columns)
     if gene.null_count == len(gene) and gene_id.null_count < len(gene):
         raise InputError(f"{path}: this VEP output has no gene symbols. Run VEP with --symbol.")
-    where = {"chrom": cells.chromosomes(chrom), "pos": known_positions(cells.positions(pos))}
+    where = {"chrom": cells.chromosomes(chrom, species="other"), "pos": known_positions(cells.positions(pos))}
     pairs = gene_table({"name": name, "known": known, "gene": gene, "gene_id": gene_id, **where})
     return pairs.drop_duplicates(ignore_index=True)
