@@ -52,7 +52,7 @@ def find_loci(
     distance: int,
     inflation: Mapping[str, float],
 ) -> Loci:
-    """`found` has every test's discoveries, the strongest first. `inflation` has the studies that the config gives one."""
+    """`found` has every test's discoveries, the strongest first. `inflation` is the config's, by study."""
     discoveries = found.set_index("row")
     discoveries["robust"] = discoveries.reindex(columns=["robust"])["robust"].astype("boolean")
     distinct = discoveries[~discoveries.index.duplicated()]

@@ -23,7 +23,7 @@ def number_loci(variants: pd.DataFrame, distance: int, list_all: bool = False) -
 def describe_loci(variants: pd.DataFrame, pairs: pd.Series) -> pd.DataFrame:
     """One row for each locus, whose lead variant is its strongest. `row` is the lead's label in `variants`.
 
-    `variants` has `locus` and `robust`, and its strongest rows first. `pairs` has the symbols of each, under the same index.
+    `variants` has `locus` and `robust`, and its strongest rows first. `pairs` has their symbols, by the same labels.
     """
     by_locus = variants.groupby("locus")
     leads = by_locus.head(1).dropna(subset="locus").reset_index(names="row").set_index("locus").sort_index()

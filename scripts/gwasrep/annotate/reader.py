@@ -52,7 +52,7 @@ def read_genes(path: Path, species: str = "human") -> Genes:
 
 
 def _parse(path: Path) -> tuple[pd.DataFrame, list[str]]:
-    """The rows of `Genes.table` with chromosomes as any species names them, and the file's text that may name its build."""
+    """The rows of `Genes.table`, with 23 not yet taken for X, and the file's text that may name its build."""
     with closing(archive.chunks(path)) as chunks:
         if next(chunks).lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"[", b"{")):
             pairs, assemblies = vep.from_json(path)
