@@ -5,7 +5,7 @@ if SETTINGS.features == "variants":
         input:
             found=rules.replicate.output.found,
             variants=rules.join_studies.output.variants,
-            remainders=[],
+            remainders=REMAINDERS,
             overlap=rules.overlap.output.record,
             genes=GENES,
             trigger=rerun_trigger("annotate"),
@@ -67,7 +67,7 @@ if SETTINGS.pathways:
             all_genes=rules.annotate.output.all_genes,
             all_loci=rules.annotate.output.all_loci if SETTINGS.features == "variants" else [],
             variants=rules.join_studies.output.variants,
-            remainders=[],
+            remainders=REMAINDERS,
             genes=GENES,
             library=reference("pathways"),
             trigger=rerun_trigger("enrich"),
