@@ -1,6 +1,6 @@
 """A checked config, and the files that it names."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -86,9 +86,7 @@ def load_plan(parsed: Document, files: Sequence[Path] = (), folders: Sequence[Pa
     if own_keys <= _SIMULATION_KEYS and "studies" not in document:
         document = merged(read_document(PAPER_CONFIG), document)
     try:
-        config = _with_defaults(validated(document))
-        for fault in checks.faults(config):
-            raise InputError(fault)
+        config = _checked(document)
         beside = [path.parent for path in reversed(files)]
         everywhere = [folders[0], *beside, *folders[1:]]
         if home := _home_of_studies(config, files):
@@ -96,6 +94,18 @@ def load_plan(parsed: Document, files: Sequence[Path] = (), folders: Sequence[Pa
         return _plan(config, everywhere, everywhere)
     except InputError as error:
         raise InputError(f"Error in the config ({', '.join(map(str, files)) or PAPER_CONFIG.name}): {error}") from None
+
+
+def plan_in_memory(document: Document, frames: Collection[str]) -> Plan:
+    """For a config that is no file. The studies named in `frames` are DataFrames, and have no files in the plan."""
+    return _plan(_checked(document), [Path()], [Path()], frames)
+
+
+def _checked(document: Document) -> Document:
+    config = _with_defaults(validated(document))
+    for fault in checks.faults(config):
+        raise InputError(fault)
+    return config
 
 
 def _home_of_studies(config: Document, files: Sequence[Path]) -> Path | None:
@@ -121,7 +131,9 @@ def _with_defaults(config: Document) -> Document:
     return config
 
 
-def _plan(config: Document, study_folders: Sequence[Path], other_folders: Sequence[Path]) -> Plan:
+def _plan(
+    config: Document, study_folders: Sequence[Path], other_folders: Sequence[Path], frames: Collection[str] = ()
+) -> Plan:
     warnings: list[str] = []
 
     def sources(key: str, given: str | list[str], folders: Sequence[Path]) -> Iterator[Source]:
@@ -135,9 +147,9 @@ def _plan(config: Document, study_folders: Sequence[Path], other_folders: Sequen
     studies, references = {}, {}
     shown: Document = config | {"studies": []}
     for i, study in enumerate(config["studies"]):
-        parts = list(sources(f"studies[{i}].source", study["source"], study_folders))
+        parts = list(sources(f"studies[{i}].source", [] if study["name"] in frames else study["source"], study_folders))
         studies[study["name"]] = [File(source, study.get("checksum")) for source in parts]
-        shown["studies"].append(study | {"source": _shown(parts)})
+        shown["studies"].append(study | {"source": _shown(parts) or "a DataFrame"})
     for fault in checks.repeated_files(config, {name: [f.source for f in files] for name, files in studies.items()}):
         raise InputError(fault)
     for role in (role for role in ROLES if role in config):
