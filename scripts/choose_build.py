@@ -14,8 +14,7 @@ log = logging.getLogger("gwasrep")
 
 def main(*, panel: Path | None, settings: tuple[Study, ...], files: list[list[str]], record: Path) -> None:
     """`files` has each study's paths, in the order of `settings`."""
-    studies = {s.name: ([Path(path) for path in own], s.columns) for s, own in zip(settings, files, strict=True)}
-    build = choose_build(panel, studies, {study.name: study.build for study in settings if study.build})
+    build = choose_build(panel, settings, [list(map(Path, own)) for own in files])
     log.info("The run is on %s.", build)
     save(BuildRecord(build), record)
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 from gwasrep import InputError
 from gwasrep.config.settings import Filters, Region
-from tests.support.joins import dropped, join, stored
+from tests.support.joins import dropped, join, said, stored
 
 RICH = """SNP CHR BP A1 A2 P EAF INFO N
 rs1 1 10 A G 0.5 0.009 0.5 1000
@@ -29,14 +29,14 @@ def test_each_filter_is_counted_once_and_a_value_at_the_limit_passes(tmp_path):
         {"not_shared": 4, "excluded": 2},
     ]
     assert joined.qc.columns[-5:].tolist() == ["not_lifted", "low_maf", "low_info", "low_n", "excluded"]
-    assert [warning.split(" was")[0] for warning in joined.warnings] == [
+    assert [warning.split(" was")[0] for warning in said(joined)] == [
         f"b: `filters.{key}`" for key in ("maf", "info", "n")
     ]
 
 
 def test_regions_need_positions(tmp_path):
     joined = join(tmp_path, BARE, BARE, filters=Filters(exclude=(Region("6", 1, 500),)))
-    assert len(joined.variants) == 9 and "`filters.exclude` was not applied" in joined.warnings[0]
+    assert len(joined.variants) == 9 and "`filters.exclude` was not applied" in said(joined)[0]
 
 
 def test_a_filter_that_leaves_nothing_is_named(tmp_path):

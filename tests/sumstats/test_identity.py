@@ -8,7 +8,7 @@ from scipy import stats
 
 from gwasrep import map_genes, read_sumstats
 from tests.support.files import REPO, write
-from tests.support.joins import dropped, join, stored
+from tests.support.joins import dropped, join, said, stored
 
 FAULTS = REPO / "tests/data/faults"
 
@@ -30,7 +30,7 @@ def test_opengwas_wrong_rsids_match_the_panel_by_position(data):
 def test_a_merged_rsid_is_one_variant_under_the_older_name(tmp_path):
     joined = join(tmp_path, FAULTS / "merged_rsid.b.tsv", FAULTS / "merged_rsid.a.tsv")
     assert joined.variants.rsid.tolist() == ["rs101", "rs102", "rs103"]
-    assert joined.other_rsid == {"a": 1, "b": 0}
+    assert joined.record.other_rsid == {"a": 1, "b": 0}
 
 
 def test_position_and_alleles_beat_an_rsid_that_belongs_to_another_variant(tmp_path):
@@ -39,7 +39,7 @@ def test_position_and_alleles_beat_an_rsid_that_belongs_to_another_variant(tmp_p
     wanted = [("rs1", [1, 3, 1]), ("rs2", [2, 4, 2])]
     for panel in (None, right):
         joined = join(tmp_path, right, wrong, right, panel=panel)
-        assert (p_values(joined), joined.other_rsid, joined.warnings) == (wanted, {"a": 0, "b": 2, "c": 0}, [])
+        assert (p_values(joined), joined.record.other_rsid, said(joined)) == (wanted, {"a": 0, "b": 2, "c": 0}, [])
 
 
 def test_a_wrong_rsid_does_not_tie_two_positions_together(tmp_path):

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gwasrep import InputError, replicate
-from tests.support.joins import join
+from tests.support.joins import found, join, said
 
 
 def signs(joined, name):
@@ -46,7 +46,7 @@ def test_positions_come_from_another_study_and_builds_are_not_mixed(tmp_path):
         "SNP CHR BP LP\nrs1 2 70 1\nrs3 2 80 1\nNA 2 60 1",
     )
     assert joined.variants[["rsid", "chrom", "pos"]].values.tolist() == [["rs1", "2", 50]]
-    assert "another genome build" in joined.warnings[0]
+    assert "another genome build" in said(joined)[0]
 
 
 def test_row_numbers_as_names_do_not_match_other_positions(tmp_path):
@@ -65,7 +65,8 @@ def test_coverage_is_of_what_all_the_other_studies_share(tmp_path):
         return "SNP LP\n" + "\n".join(f"rs{number} 1" for number in numbers)
 
     joined = join(tmp_path, study(1, 7), study(1, 2, 3, 4), study(1, 2, 3, 4, 8), study(1, 2, 3, 4, 8, 9))
-    assert joined.coverage == {"a": 0.25, "b": 1, "c": 1, "d": 1}
+    (poor,) = found(joined, "poor_coverage")
+    assert poor.studies == ("a",) and "(25%)" in poor.message
     assert joined.qc.not_shared.tolist() == [1, 3, 4, 5]
 
 
@@ -97,6 +98,6 @@ def test_qc_adds_up_and_row_order_changes_no_discovery(tmp_path_factory, studies
         rejected = replicate(10 ** -joined.variants.filter(like="neglog10p"), 2).rejected
         return joined.qc, joined.variants.rsid[rejected].tolist()
 
-    qc, found = outcome(lines)
+    qc, rsids = outcome(lines)
     assert qc.rows.tolist() == [len(rows) for rows in lines] == qc.iloc[:, 2:].sum(axis=1).tolist()
-    assert outcome([random.sample(rows, len(rows)) for rows in lines])[1] == found
+    assert outcome([random.sample(rows, len(rows)) for rows in lines])[1] == rsids

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from scipy import stats
 
-from tests.support.joins import join, stored
+from tests.support.joins import join, said, stored
 
 FREQUENCIES = np.linspace(0.03, 0.97, 40).round(3)
 VCF = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT trait"
@@ -32,30 +32,30 @@ def study(header=PLAIN, beta=0.6, taken="A", frequencies=FREQUENCIES):
 @pytest.mark.parametrize(("beta", "sign"), [(0.6, "effects mostly oppose"), (0.1, "frequencies mirror those of a, c")])
 def test_the_advice_works(tmp_path, header, beta, sign):
     right, wrong = study(beta=beta), study(header, beta, taken="G")
-    (warning,) = join(tmp_path, right, wrong, right).warnings
+    (warning,) = said(join(tmp_path, right, wrong, right))
     assert warning.startswith("b: ") and sign in warning
 
     columns = yaml.safe_load(re.search(r"`(columns: .*?)`", warning)[1])["columns"]
     mended = join(tmp_path, right, stored(tmp_path, "b", wrong, columns=columns), right)
-    assert mended.warnings == [] and mended.variants["z.b"].equals(mended.variants["z.a"])
+    assert said(mended) == [] and mended.variants["z.b"].equals(mended.variants["z.a"])
 
 
 def test_of_two_studies_either_may_be_the_wrong_one(tmp_path):
-    warnings = join(tmp_path, study(), study(taken="G")).warnings
+    warnings = said(join(tmp_path, study(), study(taken="G")))
     assert ["one of the two" in warning for warning in warnings] == [True, True]
 
 
 def test_where_the_effects_agree_it_is_the_frequency_that_is_mislabelled(tmp_path):
-    (warning,) = join(tmp_path, study(), study(frequencies=1 - FREQUENCIES), study()).warnings
+    (warning,) = said(join(tmp_path, study(), study(frequencies=1 - FREQUENCIES), study()))
     assert "EAF is probably the frequency of the other allele" in warning and "effect_allele" not in warning
 
 
 def test_minor_allele_frequencies_and_swapped_alleles_are_no_cause_for_alarm(tmp_path):
     minor = study(beta=0.1, frequencies=np.minimum(FREQUENCIES, 1 - FREQUENCIES))
     swapped = study(beta=-0.1, taken="G", frequencies=1 - FREQUENCIES)
-    assert join(tmp_path, study(beta=0.1), minor, swapped).warnings == []
+    assert said(join(tmp_path, study(beta=0.1), minor, swapped)) == []
 
 
 def test_real_studies_of_five_ancestries_raise_no_alarm(data, tmp_path):
     joined = join(tmp_path, *sorted((data / "gwas/glgc-ancestries").glob("ldl_*")))
-    assert len(joined.variants) > 10_000 and not [w for w in joined.warnings if "mirror" in w or "oppose" in w]
+    assert len(joined.variants) > 10_000 and not [w for w in said(joined) if "mirror" in w or "oppose" in w]

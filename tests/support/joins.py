@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gwasrep.records.lazy_table import LazyTable
-from gwasrep.sumstats import join as joining
+from gwasrep.sumstats.join import join_studies
 from gwasrep.sumstats.panel import read_panel
 from gwasrep.sumstats.reader import read_study
 from gwasrep.sumstats.study import StoredStudy
@@ -19,15 +19,26 @@ def stored(folder, name, source, panel=None, columns=None, inflation=None, **opt
     return StoredStudy(LazyTable(folder / f"{name}.parquet"), replace(study.record, name=name), inflation)
 
 
-def join(folder, *sources, fewest=None, panel=None, filters=None, run_build=None):
+def join(folder, *sources, fewest=None, panel=None, filters=None, run_build=None, aligned=False, species="human"):
     """The studies are named a, b, c and so on. One that is already a `StoredStudy` is taken as it is."""
     if panel:
-        panel = read_panel(panel if isinstance(panel, Path) else write(folder / "panel", panel))
+        panel = read_panel(panel if isinstance(panel, Path) else write(folder / "panel", panel), species=species)
     studies = [
-        source if isinstance(source, StoredStudy) else stored(folder, name, source, panel, run_build=run_build)
+        source
+        if isinstance(source, StoredStudy)
+        else stored(folder, name, source, panel, run_build=run_build, species=species)
         for name, source in zip("abcdefgh", sources, strict=False)
     ]
-    return joining.join(studies, fewest or len(studies), filters, run_build)
+    return join_studies(studies, fewest or len(studies), filters, run_build, aligned=aligned, species=species)
+
+
+def said(joined):
+    """Its findings in words, but for the one that every small study gets, as it has no landmark variants."""
+    return [str(finding) for finding in joined.findings if finding.kind.name != "build_not_checked"]
+
+
+def found(result, kind):
+    return [finding for finding in result.findings if finding.kind.name == kind]
 
 
 def dropped(joined):

@@ -21,7 +21,7 @@ if PLAN.must_choose_build:
             mem_mb=doubled_on_retry(1500),
             runtime=doubled_on_retry(15),
         params:
-            settings=SETTINGS.studies,
+            settings=tuple(replace(study, inflation=None, contains=()) for study in SETTINGS.studies),
             files=[paths_of(files) for files in PLAN.studies.values()],
         script:
             "../../scripts/choose_build.py"
@@ -48,6 +48,7 @@ if SETTINGS.panel:
             runtime=doubled_on_retry(10),
         params:
             run_build=run_build,
+            species=SETTINGS.species,
         script:
             "../../scripts/read_panel.py"
 
@@ -75,9 +76,10 @@ rule read_study:
         mem_mb=doubled_on_retry(1500, 5000),
         runtime=doubled_on_retry(15),
     params:
-        # Inflation is applied in the join, so that changing it reads no study again.
-        study=lambda wildcards: replace(STUDIES[wildcards.study], inflation=None),
+        # These two apply after reading, so that changing them reads no study again.
+        study=lambda wildcards: replace(STUDIES[wildcards.study], inflation=None, contains=()),
         run_build=run_build,
+        species=SETTINGS.species,
     script:
         "../../scripts/read_study.py"
 
@@ -107,5 +109,7 @@ rule join_studies:
         filters=SETTINGS.filters,
         inflations=[study.inflation for study in SETTINGS.studies],
         run_build=run_build,
+        aligned=SETTINGS.aligned,
+        species=SETTINGS.species,
     script:
         "../../scripts/join_studies.py"

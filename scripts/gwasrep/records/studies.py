@@ -21,6 +21,8 @@ class StudyRecord:
     lifted: bool = False
     has_panel_positions: bool = False
     other_rsid: int = 0  # rows that matched the panel by position and alleles, under another rsID
+    build_checked: bool = False  # landmark variants, its own or the panel's, show `build`
+    where: dict[str, str] = field(default_factory=dict)  # the values that its rows were chosen by
 
 
 @dataclass(frozen=True)
@@ -34,3 +36,4 @@ class JoinRecord:
     notes: list[str] = field(default_factory=list)  # worth knowing, and no cause for alarm
     # The filters that were applied, by their key under `filters:`, each with the studies that it was applied to.
     filtered: dict[str, list[str]] = field(default_factory=dict)
+    build_checked: bool = False  # landmark variants show `build`. Never so without positions, or in another species

@@ -1,138 +1,153 @@
 """Read one study: stream its rows, lift them, restrict them to the panel, and account for each."""
 
-from collections.abc import Mapping, Sequence
-from os import PathLike
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 
+from gwasrep.config import settings
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding
 from gwasrep.records.studies import StudyRecord
-from gwasrep.sumstats import checks, restriction
+from gwasrep.sumstats import completeness, copies, restriction
 from gwasrep.sumstats.builds import telling
+from gwasrep.sumstats.builds.checking import OTHER_BUILD
 from gwasrep.sumstats.builds.lifting import Lifter
-from gwasrep.sumstats.panel import Panel, read_panel
+from gwasrep.sumstats.panel import Panel
 from gwasrep.sumstats.scan import Scan
-from gwasrep.sumstats.study import STATISTICS, Study
+from gwasrep.sumstats.study import STATISTICS, Rows, Study, naming_errors
 from gwasrep.sumstats.study_file import StudyFile
-from gwasrep.sumstats.variants import identifiers, repeats
+from gwasrep.sumstats.variants import repeats
 from gwasrep.sumstats.variants.identity import Catalogue
+from gwasrep.sumstats.variants.table import AUTOSOMES, in_natural_order
+from gwasrep.text.parts import Source
 
-File = str | PathLike[str]
-
-_PUBLIC = ["rsid", "chrom", "pos", "neglog10p", "z", "effect_allele", "other_allele", "beta", "se", "eaf", "n"]
+_BEFORE_PANEL = ("no_identifier", "not_lifted")  # the reasons for which a row goes before it is looked up there
 
 
-def read_sumstats(
-    path: File | Sequence[File], panel: File | None = None, columns: Mapping[str, str] | None = None
-) -> pd.DataFrame:
-    """Read GWAS summary statistics in any supported layout, compression and dialect.
+def read_named_study(
+    study: settings.Study,
+    sources: Source | Sequence[Source],
+    panel: Panel | None = None,
+    *,
+    chain: Path | None = None,
+    run_build: str | None = None,
+    species: str = "human",
+    sha256: Sequence[str] | None = None,
+) -> Study:
+    """One study of a run. Its record, findings and errors bear its name.
 
-    Parameters
-    ----------
-    path : path, or list of paths
-        A table, a tar or zip of tables, or several files with the same columns: one study.
-    panel : path, optional
-        A list of variants to restrict to. Its rsIDs and positions replace the file's.
-    columns : mapping, optional
-        Column names by role, such as ``{"p": "P_replication"}``, to override the layout's own choice.
-
-    Returns
-    -------
-    DataFrame
-        rsid, chrom, pos, neglog10p, z, effect_allele, other_allele, beta, se, eaf and n, with NA where unknown:
-        one row for each usable variant, in file order. z, beta and eaf are for the file's own effect allele, and
-        an odds ratio is given as its logarithm. ``attrs`` holds ``rows`` (in the file), ``dropped`` (by reason),
-        ``columns`` (as chosen) and ``warnings``.
-
-    Raises
-    ------
-    InputError
-        If the file is damaged or ambiguous, or cannot be matched to the panel. The message gives the fix.
-
-    Notes
-    -----
-    Two ALT alleles are two variants, and so are an insertion and a deletion, so an rsID can occur more than once.
-    With a panel, it does only if the panel lists it with each pair of alleles.
-
-    Examples
-    --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "simulated.csv")
-    ...     _ = path.write_text("SNP,A1,A2,BETA,SE,P\\nrs1,A,G,0.3,0.1,0.0027\\nrs2,C,T,-0.1,0.1,0.317\\n")
-    ...     study = read_sumstats(path)
-    >>> study[["rsid", "effect_allele", "beta", "z"]].round(2)
-      rsid effect_allele  beta    z
-    0  rs1             A   0.3  3.0
-    1  rs2             C  -0.1 -1.0
+    It is lifted with `chain` if it states another build than `run_build`. `sha256` spares hashing its sources again.
     """
-    paths = [Path(path)] if isinstance(path, str | PathLike) else [Path(part) for part in path]
-    if not paths:
-        raise InputError("path is an empty list. Give the study's file, or its files.")
-    study = read_study(paths, None if panel is None else read_panel(Path(panel)), columns)
-    tidy = pd.concat([study.variants.frame(), study.values], axis=1)[_PUBLIC]
-    record = study.record
-    tidy.attrs = {"rows": study.rows, "dropped": record.dropped, "columns": record.columns, "warnings": study.warnings}
-    return tidy
+    sources = _as_list(sources)
+    copies.verify_checksum(study, sources)
+    with naming_errors(study.name):
+        lifter = None
+        if study.build and run_build and study.build != run_build:
+            if not chain:
+                raise InputError(f"it takes a chain file to lift it from {study.build} to {run_build}. Set `chain`.")
+            lifter = Lifter(chain, study.build, run_build)
+        read = read_study(
+            sources, panel, study.columns,
+            where=study.where, species=species, build=study.build, run_build=run_build, lifter=lifter,
+        )  # fmt: skip
+    record = replace(read.record, name=study.name, sha256=list(sha256 or map(copies.sha256_of, sources)))
+    findings = [*read.findings, *completeness.only_hits(read.values["neglog10p"].to_numpy())]
+    return replace(read, record=record, findings=[finding.about(study.name) for finding in findings])
 
 
 def read_study(
-    paths: Path | Sequence[Path],
+    sources: Source | Sequence[Source],
     panel: Panel | None = None,
     columns: Mapping[str, str] | None = None,
     *,
+    where: Mapping[str, object] | None = None,
+    species: str = "human",
     build: str | None = None,
     run_build: str | None = None,
     lifter: Lifter | None = None,
 ) -> Study:
     """`build` is the one that the user stated for the study, and `lifter` takes it from there to `run_build`."""
-    listed = None if panel is None else Catalogue(panel.variants)
-    with StudyFile([paths] if isinstance(paths, Path) else paths, columns or {}) as file:
-        scan = Scan(file, listed, lifter)
+    catalogue = None if panel is None else Catalogue(panel.variants)
+    with StudyFile(_as_list(sources), columns or {}, where, species) as file:
+        scan = Scan(file, catalogue, lifter)
         rows = scan.all_rows()
-    verdict = _checked(scan.evidence.verdict() if scan.chromosomes else telling.Verdict(), build, file.label)
-    warnings = [
-        *file.warnings,
-        *checks.missing_autosomes(file.parts, scan.chromosomes, listed.variants if listed else None),
-    ]
-    now_on = lifter.target if lifter else verdict.build
+    shown = scan.evidence.told() if scan.chromosomes and species == "human" else telling.ToldBuild()
+    told = _with_stated(shown, build, file.label)
+    expected = _expected_chromosomes(panel, species)
+    findings = [*file.findings, *completeness.missing_chromosomes(file.parts, scan.chromosomes, expected)]
+    now_on, checked = lifter.target if lifter else told.build, shown.certain
     has_panel_positions = panel is not None and bool(panel.variants.has_site.mean() > 0.5)
 
     other_rsid = 0
-    if panel is None or listed is None:
+    if panel is None or catalogue is None:
         rows.drop_unusable()
         rows.keep(repeats.settle_within_study(rows.variants, rows.values, rows.dropped))
     else:
-        panel_build = (run_build or panel.verdict.build) if has_panel_positions else None
-        has_rsids = bool(identifiers.parse(file.sample).has_rsid.any())
-        whole = restriction.WholeStudy(file.label, rows.total, has_rsids, now_on)
-        matches, other_build = restriction.match(rows.variants, whole, listed, panel_build)
+        panel_build = (run_build or panel.told.build) if has_panel_positions else None
+        has_rsids = bool(file.variants(file.sample).has_rsid.any())
+        whole = restriction.WholeStudy(file.label, rows.total, has_rsids, now_on, species)
+        matches, other_build = restriction.match(rows.variants, whole, catalogue, panel_build)
         if other_build:
             rows.variants = rows.variants.unplaced()
-            warnings.append(
-                "its positions are on another genome build than the panel's. "
-                "Variants were matched by rsID, and have the panel's positions."
-            )
+            findings.append(_matched_by_rsid(build if panel.told.certain else None))
         other_rsid = restriction.restrict(rows, matches, panel.variants)
         if has_panel_positions:
-            now_on = panel.verdict.build or (None if other_build else now_on)
+            now_on = panel.told.build or (None if other_build else now_on)
+            checked = panel.told.certain or (checked and not other_build and now_on in (told.build, run_build))
 
     dropped = rows.dropped
     if not len(rows.variants) and not dropped["not_on_panel"] and not dropped["allele_mismatch"]:
         counts = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items() if count)
         raise InputError(f"{file.label}: no row is usable ({counts}). The columns in use were {file.columns}.")
-    warnings += checks.little_lifted(dropped["not_lifted"], rows.total)
+    findings += _losses(rows)
     record = StudyRecord(
         file.label, [], file.layout.name, file.columns, file.layout.reference_strand, dict(+dropped), _examples(file),
         parts=file.parts, effects_set_aside=file.effects_set_aside, opposite_allele=file.opposite_allele,
-        file_build=verdict.build, build=now_on, build_basis=verdict.basis, lifted=lifter is not None,
-        has_panel_positions=has_panel_positions, other_rsid=other_rsid,
+        file_build=told.build, build=now_on, build_basis=told.basis, lifted=lifter is not None,
+        has_panel_positions=has_panel_positions, other_rsid=other_rsid, build_checked=checked,
+        where={column: str(value) for column, value in (where or {}).items()},
     )  # fmt: skip
-    return Study(rows.variants, rows.values[list(STATISTICS)], record, warnings)
+    return Study(rows.variants, rows.values[list(STATISTICS)], record, findings)
 
 
-def _checked(found: telling.Verdict, stated: str | None, label: str) -> telling.Verdict:
+def __getattr__(name: str) -> object:
+    if name != "read_sumstats":
+        raise AttributeError(name)
+    return import_module("gwasrep.api.read_sumstats").read_sumstats
+
+
+def _as_list(sources: Source | Sequence[Source]) -> list[Source]:
+    return [sources] if isinstance(sources, Path | pd.DataFrame) else list(sources)
+
+
+def _expected_chromosomes(panel: Panel | None, species: str) -> list[str]:
+    """The autosomes: with a panel, only those that it has. Nothing else says which another species has."""
+    if panel is None or not panel.variants.has_site.any():
+        return AUTOSOMES if species == "human" else []
+    return in_natural_order(name for name in panel.variants.chrom.values if name and name.isdigit())
+
+
+def _matched_by_rsid(disproved: str | None) -> Finding:
+    stated = f", so `build: {disproved}` is wrong for it" if disproved else ""
+    return OTHER_BUILD(
+        f"its positions are on another genome build than the panel's{stated}. "
+        "Variants were matched by rsID, and have the panel's positions."
+    )
+
+
+def _losses(rows: Rows) -> Iterator[Finding]:
+    """Each is judged against the rows that got as far as that step."""
+    later = dict(rows.dropped)
+    yield from completeness.many_dropped({why: later.pop(why, 0) for why in _BEFORE_PANEL}, rows.total)
+    off_panel, other_tests = later.pop("not_on_panel", 0), later.pop("other_test", 0)
+    which = "rows on the panel" if off_panel else "rows"
+    yield from completeness.many_dropped(later, rows.total - off_panel - other_tests, which)
+
+
+def _with_stated(found: telling.ToldBuild, stated: str | None, label: str) -> telling.ToldBuild:
     """What the user states beats a header, but not the positions themselves."""
     if stated and found.certain and found.build != stated:
         fix = (
@@ -141,7 +156,7 @@ def _checked(found: telling.Verdict, stated: str | None, label: str) -> telling.
             else telling.how_to_lift(found.build, None)
         )
         raise InputError(f"{label}: the config says `build: {stated}`, but its positions are on {found}. {fix}")
-    return telling.Verdict(stated, "the config") if stated else found
+    return telling.ToldBuild(stated, "the config") if stated else found
 
 
 def _examples(file: StudyFile) -> list[str]:

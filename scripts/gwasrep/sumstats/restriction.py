@@ -33,10 +33,10 @@ def prefer_listed_rsid(rows: Variants, panel: Catalogue) -> Variants:
     if not pairs:
         return rows
     row, number = np.array(pairs).T
-    listed = panel.lists(number)
-    row, first = np.unique(row[listed], return_index=True)
+    on_panel = panel.lists(number)
+    row, first = np.unique(row[on_panel], return_index=True)
     identifier = rows.identifier.copy()
-    identifier[row] = number[listed][first]
+    identifier[row] = number[on_panel][first]
     return replace(rows, identifier=identifier)
 
 
@@ -48,18 +48,19 @@ class WholeStudy:
     rows: int
     has_rsids: bool
     build: str | None
+    species: str
 
 
 def match(rows: Variants, study: WholeStudy, panel: Catalogue, panel_build: str | None) -> tuple[Matches, bool]:
     """The matches, and whether the study is on another build than the panel, so that only its rsIDs were used."""
-    listed = panel.variants
+    entries = panel.variants
     matches = panel.find(rows)
-    same = comparing.by_rsid(rows, listed, matches)
-    if same is None and not (study.has_rsids and listed.has_rsid.any()):
-        if not (rows.has_identifier & matches.found & ~(rows.has_site & listed.has_site[matches.entry])).any():
-            _require_same_build(rows, matches, study, listed, panel_build)
+    same = comparing.by_rsid(rows, entries, matches)
+    if same is None and not (study.has_rsids and entries.has_rsid.any()):
+        if not (rows.has_identifier & matches.found & ~(rows.has_site & entries.has_site[matches.entry])).any():
+            _require_same_build(rows, matches, study, entries, panel_build)
     elif same is False or (same is None and study.build and panel_build not in (None, study.build)):
-        return panel.find(rows.unplaced()), bool(listed.has_site.any())
+        return panel.find(rows.unplaced()), bool(entries.has_site.any())
     return matches, False
 
 
@@ -84,7 +85,7 @@ def _require_same_build(
         raise InputError(
             f"{study.label}: the study cannot be matched by rsID, and its positions do not fit the panel's: only "
             f"{fitting:,} of {study.rows:,} rows match by position and alleles. It is probably on another genome "
-            f"build. {telling.how_to_lift(study.build, panel_build)}"
+            f"build. {telling.how_to_lift(study.build, panel_build, study.species)}"
         )
 
 
@@ -108,19 +109,19 @@ def restrict(rows: Rows, matches: Matches, panel: Variants) -> int:
     rows.drop_unusable()
     entry, evidence = (rows.values[name].to_numpy() for name in ("entry", "evidence"))
     rows.keep(repeats.settle(rows.variants, rows.values, entry, evidence, rows.dropped))
-    own, listed = rows.variants, panel[rows.values["entry"].to_numpy()]
-    rows.variants = _named_as_listed(own, listed)
-    return int((own.has_rsid & listed.has_rsid & (own.identifier != listed.identifier)).sum())
+    own, entries = rows.variants, panel[rows.values["entry"].to_numpy()]
+    rows.variants = _named_as_on_panel(own, entries)
+    return int((own.has_rsid & entries.has_rsid & (own.identifier != entries.identifier)).sum())
 
 
-def _named_as_listed(rows: Variants, listed: Variants) -> Variants:
+def _named_as_on_panel(rows: Variants, entries: Variants) -> Variants:
     """The rows under the rsIDs and positions of their entries in the panel, where it has them."""
-    theirs = listed.has_rsid | ~rows.has_rsid
-    placed = np.flatnonzero(listed.has_site)
+    theirs = entries.has_rsid | ~rows.has_rsid
+    placed = np.flatnonzero(entries.has_site)
     return replace(
-        rows.placed(placed, listed[placed]),
-        identifier=np.where(theirs, listed.identifier, rows.identifier),
-        has_rsid=listed.has_rsid | rows.has_rsid,
-        has_name=theirs & listed.has_name,
-        text=pc.if_else(pa.array(theirs), listed.text, rows.text),
+        rows.placed(placed, entries[placed]),
+        identifier=np.where(theirs, entries.identifier, rows.identifier),
+        has_rsid=entries.has_rsid | rows.has_rsid,
+        has_name=theirs & entries.has_name,
+        text=pc.if_else(pa.array(theirs), entries.text, rows.text),
     )

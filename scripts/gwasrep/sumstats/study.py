@@ -1,6 +1,8 @@
 """A study that has been read: in memory, and as it is stored for the join."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +11,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from gwasrep.errors import InputError
+from gwasrep.findings import Finding
 from gwasrep.records.lazy_table import LazyTable
 from gwasrep.records.studies import StudyRecord
 from gwasrep.stats.types import Bools, Floats
@@ -46,7 +50,7 @@ class Study:
     variants: Variants
     values: pd.DataFrame  # STATISTICS, row for row, for the file's own effect allele
     record: StudyRecord
-    warnings: list[str]
+    findings: list[Finding]
 
     @property
     def rows(self) -> int:
@@ -61,6 +65,10 @@ class Study:
 
     def save(self, path: Path) -> None:
         write_quickly(self.to_table(), path)
+
+    def stored(self, inflation: float | None = None) -> "StoredStudy":
+        """Ready for the join, with no file between."""
+        return StoredStudy(LazyTable(self.to_table()), self.record, inflation)
 
 
 @dataclass(frozen=True)
@@ -83,6 +91,16 @@ class StoredStudy:
             if self.has(statistic)
             else np.full(len(self.table), np.nan)
         )
+
+
+@contextmanager
+def naming_errors(study: str) -> Iterator[None]:
+    """Put the study's name before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{study}: {error}",)  # the same exception, as a DamagedFile must keep its kind and its path
+        raise
 
 
 def write_quickly(table: pa.Table, path: Path) -> None:

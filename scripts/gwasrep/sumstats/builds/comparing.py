@@ -1,15 +1,17 @@
 """Tell genome builds from each other: whether two sets of variants have their positions on the same one."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding
 from gwasrep.sumstats.builds import telling
+from gwasrep.sumstats.builds.checking import OTHER_BUILD
 from gwasrep.sumstats.variants.identity import Catalogue, Matches
-from gwasrep.sumstats.variants.keys import among, spread
+from gwasrep.sumstats.variants.keys import among, extremes
 from gwasrep.sumstats.variants.table import POSITION_BITS, Variants
 
 _SAMPLE = 5000  # variants that are enough to compare
@@ -52,7 +54,7 @@ def _sampled(rows: Variants, step: int) -> Variants:
 def _count_within(sites: np.ndarray, others: np.ndarray) -> int:
     """How many sites lie between the first and the last of the others on their chromosome."""
     names, chrom = np.unique(np.append(sites, others) >> POSITION_BITS, return_inverse=True)
-    first, last = spread(chrom[len(sites) :], others, len(names))
+    first, last = extremes(chrom[len(sites) :], others, len(names))
     return int(((first[chrom[: len(sites)]] <= sites) & (sites <= last[chrom[: len(sites)]])).sum())
 
 
@@ -92,20 +94,26 @@ def clusters(studies: Mapping[str, Variants], known: Mapping[str, str | None]) -
 
 
 def reconcile(
-    studies: Mapping[str, Variants], known: Mapping[str, str | None], run_build: str | None
-) -> tuple[str | None, dict[str, str]]:
-    """The build of the positions to use, and a warning for each study whose own positions must be ignored.
+    studies: Mapping[str, Variants],
+    known: Mapping[str, str | None],
+    checked: Collection[str],
+    run_build: str | None,
+    species: str,
+) -> tuple[str | None, dict[str, Finding]]:
+    """The build of the positions to use, and a finding for each study whose own positions must be ignored.
 
-    Such a study is matched by rsID. If it cannot be, the mix is refused.
+    Such a study is matched by rsID. If it cannot be, the mix is refused. Landmarks showed the builds of the
+    `checked` studies.
     """
     if not (found := clusters(studies, known)):
         return run_build, {}
     on_build = Counter(cluster.build for cluster in found for _ in cluster.names)
 
-    def standing(cluster: Cluster) -> tuple[bool, bool, int, bool]:
+    def standing(cluster: Cluster) -> tuple[bool, bool, int, bool, bool]:
         size = on_build[cluster.build] if cluster.build else len(cluster.names)
         allowed = cluster.build in ((run_build, None) if run_build else (*telling.BUILDS, None))
-        return allowed, bool(run_build and cluster.build), size, cluster.build == telling.DEFAULT
+        is_checked = any(name in checked for name in cluster.names)
+        return allowed, bool(run_build and cluster.build), size, cluster.build == telling.DEFAULT, is_checked
 
     main = max(found, key=standing)
     fitting = [cluster for cluster in found if main.names[0] not in cluster.differs_from]
@@ -114,24 +122,26 @@ def reconcile(
     def is_odd(cluster: Cluster) -> bool:
         if cluster.build and cluster.build != build:
             return True
-        # Few shared positions can be put down to other causes, if the build is known. Moved rsIDs cannot.
+        # A study that is said to be on the build may just share few positions. The same rsIDs at other positions,
+        # though, show another build whatever is said.
         excused = cluster.build and not all(_has_rsids(studies[c.names[0]]) for c in (cluster, main))
         return cluster not in fitting and not excused
 
     odd = list(filter(is_odd, found))
     in_use = [name for cluster in found if cluster not in odd for name in cluster.names]
 
-    warnings = {}
+    findings = {}
     for cluster in odd:
         for name in cluster.names:
             theirs = f"those of {in_use[0]}" if in_use else "the run"
-            cause = f"{name}: its positions are on another genome build than {theirs}"
+            cause = f"its positions are on another genome build than {theirs}"
             cause += f": {cluster.build}, not {build}" if cluster.build not in (None, build) else ""
             if not _has_rsids(studies[name]) or not any(_has_rsids(studies[other]) for other in in_use):
                 unmatched = ", and it cannot be matched by rsID" if in_use else ""
-                raise InputError(f"{cause}{unmatched}. {telling.how_to_lift(cluster.build, build)}")
-            warnings[name] = f"{cause}. Its variants were matched by rsID, and its own positions were not used."
-    return build, warnings
+                raise InputError(f"{name}: {cause}{unmatched}. {telling.how_to_lift(cluster.build, build, species)}")
+            matched = "Its variants were matched by rsID, and its own positions were not used."
+            findings[name] = OTHER_BUILD(f"{cause}. {matched}").about(name)
+    return build, findings
 
 
 def of_panel(known: Mapping[str, str | None], run_build: str | None) -> str | None:

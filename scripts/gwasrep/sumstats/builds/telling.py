@@ -77,7 +77,7 @@ def _near_landmark(rows: Variants) -> Bools:
     return marked.take(rows.pos & _LOW_BITS) | marked.take(rows.identifier & _LOW_BITS) & rows.has_rsid
 
 
-class Evidence:
+class BuildClues:
     """Gathers, batch after batch, the landmarks that a file has on each build."""
 
     def __init__(self, said: str | None = None) -> None:
@@ -101,16 +101,16 @@ class Evidence:
         row, entry = Index(known.identifier, known.has_rsid).pairs(rows.identifier, rows.has_rsid & on_neither)
         self._votes[OLDER][entry[np.abs(rows.site[row] - known.site[entry]) < _FURTHEST_MOVE]] = _VOTE_BY_SITE
 
-    def verdict(self) -> "Verdict":
+    def told(self) -> "ToldBuild":
         """Landmarks outrank what the file says, as a lifted file often keeps its old header."""
         (second, _), (most, build) = sorted((int(votes.sum()), build) for build, votes in self._votes.items())[-2:]
         if most - second >= _SURE_LEAD and most >= _SURE_RATIO * second:
-            return Verdict(build, f"{np.count_nonzero(self._votes[build])} landmark variants", certain=True)
-        return Verdict(self._said, "its header" if self._said else "")
+            return ToldBuild(build, f"{np.count_nonzero(self._votes[build])} landmark variants", certain=True)
+        return ToldBuild(self._said, "its header" if self._said else "")
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ToldBuild:
     build: str | None = None  # None where it cannot be told
     basis: str = ""  # for messages: "its header", "12 landmark variants"
     certain: bool = False  # the positions themselves show it
@@ -120,8 +120,13 @@ class Verdict:
         return f"{name} (going by {self.basis})" if self.build else "an unknown build"
 
 
-def how_to_lift(build: str | None, run_build: str | None) -> str:
+Evidence = BuildClues
+
+
+def how_to_lift(build: str | None, run_build: str | None, species: str = "human") -> str:
     """The sentence that ends each refusal of a study on another build."""
+    if species != "human":
+        return "Only human builds can be lifted here: put every file on one assembly first."
     if build == OLDER:
         return "Only GRCh37 and GRCh38 can be lifted here: lift it to one of those first, or give it rsIDs."
     if build is None and run_build in BUILDS:

@@ -1,6 +1,5 @@
 """One variant's alleles: whether two rows can have the same ones, and which way round they are."""
 
-import math
 import re
 from collections.abc import Collection
 from enum import IntEnum
@@ -87,29 +86,39 @@ def stated(given: Collection[Alleles], on_reference: Collection[Alleles]) -> All
         return Alleles()
     if most == 1:
         return Alleles(min((alleles.bases for alleles in fullest), key=lambda lone: _rank(lone[0])), True)
-    strand = min(sorted(alleles.bases) for alleles in fullest)
-    refs = {a.ref if sorted(a.bases) == strand else other_strand(a.ref) for a in fullest if a.ref}
+    pair = min(sorted(alleles.bases) for alleles in fullest)
+    refs = {a.ref if sorted(a.bases) == pair else other_strand(a.ref) for a in fullest if a.ref}
     ref = refs.pop() if len(refs) == 1 else None
-    return Alleles(tuple(sorted(strand, key=lambda allele: (allele == ref, _rank(allele)))), True, ref)
+    return Alleles(tuple(sorted(pair, key=lambda allele: (allele == ref, _rank(allele)))), True, ref)
 
 
 def _rank(allele: str) -> tuple[int, str, str]:
     return len(allele), min(allele, other_strand(allele)), allele
 
 
-def sign(row: Alleles, target: Alleles, reference_strand: bool) -> float:
-    """+1 if the row's effect allele is the target's, −1 if it is the other, and NaN if that cannot be told.
+def is_palindromic(alleles: Alleles) -> bool:
+    """Whether the two alleles are each other's on the other strand, as in A/T and C/G."""
+    return len(alleles.bases) == 2 and other_strand(alleles.bases[0]) == alleles.bases[1]
 
-    An A/T or C/G variant looks the same on both strands, so only a file on the reference strand orients it.
+
+def sign(row: Alleles, target: Alleles) -> int:
+    """+1 if the row's effect allele is the target's, −1 if it is the other, and 0 if that cannot be told.
+
+    An A/T or C/G variant is taken to be on the target's strand: `strands` says where that is so.
     """
     if not row.has_effect or not target.bases:
-        return math.nan
+        return 0
     effect, first = row.bases[0], target.bases[0]
     if len(target.bases) == 1:
-        return 1 if effect == first else math.nan if effect == other_strand(first) else -1
-    if other_strand(first) == target.bases[1] and not reference_strand:
-        return math.nan
+        return 1 if effect == first else 0 if effect == other_strand(first) else -1
     for spelling in (effect, other_strand(effect)):
         if spelling in target.bases:
             return 1 if spelling == first else -1
-    return math.nan
+    return 0
+
+
+def strand(row: Alleles, target: Alleles) -> int:
+    """+1 if the row writes a SNP on the target's strand, −1 if on the other, and 0 if its alleles cannot show that."""
+    if not row.bases or list(map(len, target.bases)) != [1, 1] or is_palindromic(target):
+        return 0
+    return 1 if row.bases[0] in target.bases else -1

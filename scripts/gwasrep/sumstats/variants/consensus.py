@@ -15,7 +15,7 @@ from gwasrep.sumstats.variants import alleles
 from gwasrep.sumstats.variants.alleles import Alleles
 from gwasrep.sumstats.variants.coded import Coded
 from gwasrep.sumstats.variants.keys import commonest, numbered
-from gwasrep.sumstats.variants.table import POSITION_BITS, Variants, chromosome_code
+from gwasrep.sumstats.variants.table import POSITION_BITS, Variants, chromosome_code, in_natural_order
 from gwasrep.text.cells import as_numpy
 
 _Given = frozenset[tuple[Alleles, bool]]  # each with whether its study is on the reference strand
@@ -78,7 +78,9 @@ def _alleles(rows: Variants, variant: Ints, size: int, studies: Sequence[tuple[s
 
 def order_of(variants: Variants) -> Ints:
     """By position, with the variants that have none first; then by rsID, alleles and name."""
-    keys = [variants.site, variants.identifier, variants.alleles.ranks()]
+    ranks = {name: rank for rank, name in enumerate(in_natural_order(filter(None, variants.chrom.values)), 1)}
+    along = variants.chrom.array(lambda name: ranks[name] << POSITION_BITS if name else 0, np.int64) | variants.pos
+    keys = [along * variants.has_site, variants.identifier, variants.alleles.ranks()]
     if variants.text.null_count < len(variants):
         keys.insert(2, as_numpy(pc.rank(variants.text, tiebreaker="dense")).astype(np.int64))
     return np.argsort(numbered(*keys)[0], kind="stable")

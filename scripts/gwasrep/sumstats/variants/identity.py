@@ -18,7 +18,7 @@ import numpy as np
 
 from gwasrep.stats.types import Bools, Ints
 from gwasrep.sumstats.variants.alleles import Fit, fit
-from gwasrep.sumstats.variants.keys import Index, among, numbered, repeated, spread
+from gwasrep.sumstats.variants.keys import Index, among, extremes, numbered, repeated
 from gwasrep.sumstats.variants.table import Variants
 
 # Each weight is more than the later ones together, so weaker evidence only breaks ties.
@@ -88,7 +88,7 @@ class Catalogue:
         other_alleles[row[conflict]] = True
         top = (evidence > 0) & (evidence == best[row])
         row, entry = row[top], entry[top]
-        least, greatest = spread(row, entry if self._labels is None else self._labels[entry], len(rows))
+        least, greatest = extremes(row, entry if self._labels is None else self._labels[entry], len(rows))
         chosen = np.zeros(len(rows), dtype=np.int64)
         chosen[row] = entry
         return Matches(chosen, least == greatest, best, least < greatest, other_alleles & (best == 0))
@@ -202,7 +202,7 @@ class _Grouping:
         for study in self._studies if len(rows) else ():
             given = np.zeros(len(self._rows), dtype=bool)
             given[study] = True
-            least, greatest = spread(labels[given[rows]], parts[given[rows]], size)
+            least, greatest = extremes(labels[given[rows]], parts[given[rows]], size)
             apart |= least < greatest
         return apart[labels]
 
@@ -220,7 +220,7 @@ class _Grouping:
         named = rows[self._rows.has_rsid[rows]]
         if not len(elsewhere := named[repeated(identifier[named])]):
             return
-        least, greatest = spread(variant[named], identifier[named], self._count)
+        least, greatest = extremes(variant[named], identifier[named], self._count)
         elsewhere = elsewhere[(least == greatest)[variant[elsewhere]]]
         rows = rows[among(variant[rows], variant[elsewhere])]
         merged, _ = numbered(least[variant[rows]], self._rows.form.codes[rows])

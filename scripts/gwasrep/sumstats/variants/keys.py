@@ -75,7 +75,7 @@ def among(keys: Ints, members: Ints) -> Bools:
     return pd.Index(keys, copy=False).isin(members)
 
 
-def spread(labels: Ints, values: Ints, size: int) -> tuple[Ints, Ints]:
+def extremes(labels: Ints, values: Ints, size: int) -> tuple[Ints, Ints]:
     """The least and the greatest value under each label. A label without rows has its least above its greatest."""
     limits = np.iinfo(values.dtype)
     least, greatest = np.full(size, limits.max, dtype=values.dtype), np.full(size, limits.min, dtype=values.dtype)
@@ -86,7 +86,7 @@ def spread(labels: Ints, values: Ints, size: int) -> tuple[Ints, Ints]:
 
 def commonest(labels: Ints, values: Ints, size: int) -> tuple[Ints, Bools]:
     """The value that most rows of each label have (the least, in a tie), and whether the label has any row."""
-    least, greatest = spread(labels, values, size)
+    least, greatest = extremes(labels, values, size)
     if len(disputed := np.flatnonzero((least < greatest)[labels])):
         number, rows = numbered(labels[disputed], values[disputed])
         rows = disputed[rows]

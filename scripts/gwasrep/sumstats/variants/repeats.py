@@ -66,6 +66,6 @@ def _signs(rows: Variants) -> Floats:
 
     def sign(given: alleles.Alleles) -> float:
         target = alleles.stated([given._replace(ref=None)], [])
-        return alleles.sign(given, target, reference_strand=True) if given.has_effect else 1
+        return (alleles.sign(given, target) or np.nan) if given.has_effect else 1
 
     return rows.alleles.array(sign, float)

@@ -1,9 +1,11 @@
 """What rows say of their variants, as columns: the one form that studies, the panel and the join share."""
 
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from itertools import product
 from typing import Self
 from zlib import crc32
 
@@ -19,14 +21,35 @@ from gwasrep.text.cells import NO_TEXT
 
 AUTOSOMES = [str(number) for number in range(1, 23)]
 POSITION_BITS = 32
-_CHROMOSOMES = {name: code for code, name in enumerate([*AUTOSOMES, "X", "Y", "XY", "MT"], 1)}
-_FIRST_OTHER_CONTIG = 100
 _ARRAYS = ("identifier", "has_rsid", "has_name", "pos", "has_site")
+_NUMBERED = [str(number) for number in range(1, 1000)]
+_USUAL = {name: code for code, name in enumerate([*_NUMBERED, "X", "Y", "XY", "Z", "W", "MT"], 1)}
+_OTHER_CONTIGS: dict[int, str] = {}  # by code, as they are met
+_TENS, _UNITS = ("", "X", "XX"), ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_ROMAN = {tens + units: str(number) for number, (tens, units) in enumerate(product(_TENS, _UNITS))}
 
 
 def chromosome_code(name: str) -> int:
-    """A number that puts chromosomes in their usual order, and other contigs after them."""
-    return _CHROMOSOMES.get(name) or _FIRST_OTHER_CONTIG + crc32(name.encode()) % 2**30
+    """A number of its own for each chromosome or contig. It holds within one process only."""
+    if name in _USUAL:
+        return _USUAL[name]
+    code = len(_USUAL) + 1 + crc32(name.encode()) % 2**30
+    while _OTHER_CONTIGS.setdefault(code, name) != name:  # a draft genome has enough scaffolds for two to collide
+        code += 1
+    return code
+
+
+def in_natural_order(chromosomes: Iterable[str]) -> list[str]:
+    """Such as 1, 2, 2A, 10, X, MT, SCAFFOLD_9, SCAFFOLD_10. X is ten in a genome that also has IX, as yeast's does."""
+    names = set(chromosomes)
+    roman = {name: number for name, number in _ROMAN.items() if name != "X" or "IX" in names}
+
+    def key(name: str) -> tuple[int, list[str | int], str]:
+        plain = roman.get(name, name)
+        parts = [int(part) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", plain))]
+        return 0 if plain[:1].isdigit() else _USUAL.get(plain, len(_USUAL) + 1), parts, name
+
+    return sorted(names, key=key)
 
 
 @dataclass(frozen=True)
@@ -69,7 +92,7 @@ class Variants:
 
     @cached_property
     def site(self) -> Ints:
-        """The chromosome and position as one number, which sorts along the genome."""
+        """The chromosome and position as one number, which sorts along each chromosome."""
         site = self.chrom.array(lambda name: chromosome_code(name) << POSITION_BITS if name else 0, np.int64)
         site |= self.pos
         site *= self.has_site  # so that rows without a site compare equal
