@@ -9,12 +9,13 @@ from gwasrep.config.settings import Settings
 from gwasrep.pipeline.job import run
 from gwasrep.records import load
 from gwasrep.records.annotation import EnrichRecord
+from gwasrep.records.lazy_table import LazyTable
 from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord, VerdictRecord
 from gwasrep.records.studies import JoinRecord
 from gwasrep.records.variants import JoinedTable
 from gwasrep.report.figures.catalog import write_figures
 from gwasrep.report.page.render import render as render_page
-from gwasrep.report.run import Pathways, Run
+from gwasrep.report.run import Run
 from gwasrep.report.summary import render as render_summary
 
 
@@ -27,6 +28,7 @@ def main(
     provenance: Path,
     leave_one_out: Path,
     found: Path,
+    tested: Path,
     all_loci: Path | None,
     genes: Path | None,
     versus_paper: Path | None,
@@ -46,24 +48,21 @@ def main(
     summary: Path,
 ) -> None:
     """`pictures` names the figures of `pngs` and `pdfs`, and `top_plots` those of `top_pdfs`."""
-    joined = load(JoinRecord, join)
-    enriched = load(EnrichRecord, enrich) if enrich else None
     results = Run(
         settings=settings,
         provenance=json.loads(provenance.read_text(encoding="utf-8")),
         judged=load(VerdictRecord, verdict),
-        notes=joined.notes,
+        joined=load(JoinRecord, join),
         variants=JoinedTable.of(variants, remainders),
-        qc=pd.DataFrame(joined.qc),
+        tested=LazyTable(tested),
         overlap=load(OverlapRecord, overlap),
         tests=load(ReplicateRecord, replicate),
         calibration=load(CalibrationRecord, calibrate),
         leave_one_out=pd.read_csv(leave_one_out, sep="\t", converters={"without": str}),
         found=pd.read_parquet(found),
-        lifted=joined.lifted,
         loci=pd.read_parquet(all_loci) if all_loci else None,
         genes=pd.read_parquet(genes, columns=["gene", "chrom", "start", "end", "strand", "biotype"]) if genes else None,
-        pathways=Pathways(pd.DataFrame(enriched.table6), pd.DataFrame(enriched.terms)) if enriched else None,
+        enriched=load(EnrichRecord, enrich) if enrich else None,
         cfdr=load(CfdrRecord, cfdr) if cfdr else None,
         versus_paper=pd.read_csv(versus_paper, sep="\t") if versus_paper else None,
         versus_truth=pd.read_csv(versus_truth, sep="\t") if versus_truth else None,

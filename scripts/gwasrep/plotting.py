@@ -1,7 +1,9 @@
 """One look for every figure, and one colour and marker for each method throughout."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -36,22 +38,29 @@ GREY = "#8a8a8a"
 _PRINT_DPI = 400  # of the dense clouds of points in a PDF; all else there is vector
 _UNDATED = {"CreationDate": None}  # so that the same run gives the same bytes
 
-mpl.rcParams.update(
-    {
-        "text.parse_math": False,  # names come from users' files, and may hold dollar signs
-        "font.size": 9,
-        "axes.titlesize": 9.5,
-        "figure.titlesize": 10.5,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.axisbelow": True,
-        "legend.frameon": False,
-        "lines.linewidth": 1.2,
-        "lines.markersize": 4.5,
-        "pdf.fonttype": 42,
-        "savefig.dpi": 200,
-    }
-)
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,  # names come from users' files, and may hold dollar signs
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "figure.titlesize": 10.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4.5,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 200,
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Figures are drawn and saved inside this. It neither follows nor changes the settings of a user's notebook."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(_STYLE)
+        yield
 
 
 def look(method: str) -> dict[str, Any]:
@@ -88,13 +97,13 @@ def notice(text: str) -> Figure:
     return figure
 
 
-def save(figure: Figure, paths: Sequence[str | Path]) -> None:
-    """Write the figure in the format of each path's suffix."""
+def save(figure: Figure, paths: Sequence[str | Path | BytesIO]) -> None:
+    """Write the figure in the format of each path's suffix, or to memory as a PNG."""
     with warnings.catch_warnings():
         # The font lacks some scripts. A name in one of them is still right in the tables and in the page's own plots.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         for path in paths:
-            if Path(path).suffix == ".pdf":
+            if not isinstance(path, BytesIO) and Path(path).suffix == ".pdf":
                 figure.savefig(path, metadata=_UNDATED, dpi=_PRINT_DPI)
             else:
                 figure.savefig(path)

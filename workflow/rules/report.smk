@@ -21,6 +21,7 @@ rule report:
         provenance=rules.provenance.output.provenance,
         leave_one_out=rules.replicate.output.leave_one_out,
         found=rules.replicate.output.found,
+        tested=rules.replicate.output.tested,
         all_loci=rules.annotate.output.all_loci if HAS_GENOME else [],
         genes=GENES if HAS_GENOME else [],
         versus_paper=rules.versus_paper.output.table if PLAN.is_paper else [],

@@ -8,7 +8,10 @@ import pandas as pd
 
 from gwasrep.config.document import Document
 from gwasrep.config.settings import Settings
+from gwasrep.records.annotation import EnrichRecord
+from gwasrep.records.lazy_table import LazyTable
 from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord, VerdictRecord
+from gwasrep.records.studies import JoinRecord
 from gwasrep.records.variants import JoinedTable
 from gwasrep.report import top_hits
 from gwasrep.stats.types import Bools, Floats
@@ -26,26 +29,41 @@ class Pathways:
 
 @dataclass(frozen=True)
 class Run:
+    """Plain values, from the workflow's files or from memory alike."""
+
     settings: Settings
     provenance: Document  # provenance.json
-    judged: VerdictRecord
-    notes: list[str]  # worth knowing, and no cause for alarm
+    joined: JoinRecord
     variants: JoinedTable
-    qc: pd.DataFrame
     overlap: OverlapRecord
     tests: ReplicateRecord
-    calibration: CalibrationRecord
-    leave_one_out: pd.DataFrame
     found: pd.DataFrame  # every method's discoveries at every r, the strongest first
-    lifted: dict[str, str]  # the build from which a study's positions were lifted, by study
+    tested: LazyTable  # tested.parquet
+    leave_one_out: pd.DataFrame
+    calibration: CalibrationRecord
+    judged: VerdictRecord
     loci: pd.DataFrame | None = None  # those of `found`; None for features other than variants
-    genes: pd.DataFrame | None = (
-        None  # gene, chrom, start, end, strand and biotype; spans are missing in the output of VEP
-    )
-    pathways: Pathways | None = None
+    genes: pd.DataFrame | None = None  # gene, chrom, start, end, strand and biotype. The output of VEP has no spans
+    enriched: EnrichRecord | None = None
     cfdr: CfdrRecord | None = None
     versus_paper: pd.DataFrame | None = None
     versus_truth: pd.DataFrame | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        return self.joined.notes
+
+    @property
+    def lifted(self) -> dict[str, str]:
+        return self.joined.lifted
+
+    @property
+    def qc(self) -> pd.DataFrame:
+        return pd.DataFrame(self.joined.qc)
+
+    @cached_property
+    def pathways(self) -> Pathways | None:
+        return self.enriched and Pathways(pd.DataFrame(self.enriched.table6), pd.DataFrame(self.enriched.terms))
 
     @property
     def studies(self) -> list[str]:

@@ -1,5 +1,6 @@
 """The run in plain text, for the terminal: the answer and the verdict, the tables, the warnings."""
 
+import html
 import re
 import textwrap
 from collections.abc import Sequence
@@ -22,6 +23,15 @@ _UNBROKEN = re.compile(r"cannot be confirmed|can be trusted|`[^`]{1,60}`")
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 Column = tuple[str, Sequence[str]]  # a heading and its cells
+
+
+def brief(run: Run) -> str:
+    """For a notebook, as text."""
+    return "\n".join(line for text in (prose.answer(run)[0], *run.verdict) for line in _wrapped(text, "  "))
+
+
+def brief_html(run: Run) -> str:
+    return f"<pre>{html.escape(brief(run))}</pre>"
 
 
 def render(run: Run, report: Path) -> str:

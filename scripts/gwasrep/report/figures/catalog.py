@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,8 @@ from gwasrep.report.figures.font import light_font
 from gwasrep.report.run import Run
 from gwasrep.stats.support import strength
 from gwasrep.words import shortened
+
+_DRAWN_BY_THE_PAGE = ("forest", "regional")
 
 
 @dataclass(frozen=True)
@@ -28,13 +31,24 @@ def write_figures(run: Run, paths: Mapping[str, list[Path]]) -> dict[str, Pictur
     A figure with nothing to draw is still written, and says why it is empty.
     """
     pictures = {}
-    with light_font():
+    with plotting.styled(), light_font():
         for name, own in paths.items():
             drawn = FIGURES[name](run)
             plotting.save(plotting.notice(run.titled(drawn)) if isinstance(drawn, str) else drawn, own)
             png = next((path for path in own if path.suffix == ".png"), None)
             if png and isinstance(drawn, Figure):
                 pictures[name] = Picture(png.read_bytes(), drawn.get_figwidth())
+    return pictures
+
+
+def draw_pictures(run: Run) -> dict[str, Picture]:
+    """The page's PNGs, with no file written."""
+    pictures = {}
+    with plotting.styled():
+        for name in (name for name in FIGURES if name not in _DRAWN_BY_THE_PAGE):
+            if isinstance(drawn := FIGURES[name](run), Figure):
+                plotting.save(drawn, [png := BytesIO()])
+                pictures[name] = Picture(png.getvalue(), drawn.get_figwidth())
     return pictures
 
 

@@ -12,7 +12,7 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from gwasrep.plotting import label, look
 from gwasrep.report import prose
-from gwasrep.report.figures.catalog import Picture
+from gwasrep.report.figures.catalog import Picture, draw_pictures
 from gwasrep.report.figures.locus import LEAD_COLOUR
 from gwasrep.report.figures.manhattan import NAMED_LOCI
 from gwasrep.report.figures.qq import LINEAR_UP_TO
@@ -29,7 +29,9 @@ _SECTIONS = ("replication.html", "top.html", "trust.html", "pathways.html", "stu
 _SCRIPTS = ("svg.js", "plots.js", "explorer.js")
 
 
-def render(run: Run, pictures: Mapping[str, Picture]) -> str:
+def render(run: Run, pictures: Mapping[str, Picture] | None = None) -> str:
+    """The page's HTML. Unless its `pictures` are given, they are drawn here, in memory."""
+    pictures = draw_pictures(run) if pictures is None else pictures
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined,
         trim_blocks=True, lstrip_blocks=True,
