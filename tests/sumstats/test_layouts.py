@@ -70,7 +70,7 @@ LAYOUTS = {
     "metal": ("MarkerName Allele1 Allele2 Freq1 FreqSE Effect StdErr P-value Direction HetPVal", "1:{pos} {e} {o} {f} 0.9 {b} {se} {p} ++ 0.9"),
     "metal_log": ("MarkerName Allele1 Allele2 Effect StdErr log(P) Direction logHetP", "1:{pos} {e} {o} {b} {se} -{lp} ++ -9"),
     "metal_samplesize": ("MarkerName Allele1 Allele2 Weight Zscore P-value Direction", "chr1:{pos}:SNP {e} {o} {n} {z} {p} ++"),
-    "plink1_no_se": ("CHR SNP BP A1 F_A F_U A2 CHISQ P OR", "1 {id} {pos} {E} 0.9 0.9 {O} 9 {p} {OR}"),
+    "plink1_no_se": ("CHR SNP BP A1 F_A F_U A2 CHISQ P OR", "1 {id} {pos} {E} 0.9 {f} {O} 9 {p} {OR}"),
     "plink2_ref_is_a1": ("#CHROM POS ID REF ALT A1 ALT_FREQS TEST OBS_CT OR LOG(OR)_SE Z_STAT LOG10_P", "1 {pos} {id} {E} {O} {E} {g} ADD {n} {OR} {se} {z} {lp}"),
     "snptest": ("rsid chromosome position alleleA alleleB info all_total frequentist_add_pvalue frequentist_add_beta_1 frequentist_add_se_1", "{id} 01 {pos} {O} {E} {info} {n} {p} {b} {se}"),
     "gemma": ("chr rs ps n_miss allele1 allele0 af beta se p_wald p_lrt", "1 {id} {pos} 9 {E} {O} {f} {b} {se} {p} 0.9"),

@@ -26,9 +26,9 @@ def read(paths, columns=None):
     return Read(values, file.columns, list(map(str, file.findings)), file.effects_set_aside)
 
 
-def advice(message):
-    """The first `columns:` line in a message, as a user's config would give it."""
-    return yaml.safe_load(re.search(r"`(columns: \{.*?\})`", str(message))[1])["columns"]
+def advice(message, key="columns"):
+    """The first `columns:` line in a message, or that of another key, as a user's config would give it."""
+    return yaml.safe_load(re.search(rf"`({key}: \{{.*?\}})`", str(message))[1])[key]
 
 
 def two_sided(z):

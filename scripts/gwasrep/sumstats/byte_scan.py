@@ -106,6 +106,11 @@ def whole_numbers(text: Text, field: Field) -> tuple[Ints, Bools]:
     return number.view(np.int64), plain & (field.length > 0) & (field.length <= MOST_DIGITS)
 
 
+def last_two_bytes(text: Text, field: Field) -> NDArray[np.uint16]:
+    """As one number. A field of one byte has the separator before it."""
+    return _gather(text, field.start + field.length - 2, 2).view("<u2")
+
+
 def starts_with(text: Text, field: Field, prefix: bytes) -> Bools:
     return np.logical_and.reduce([text[i:].take(field.start, mode="clip") == byte for i, byte in enumerate(prefix)])
 

@@ -12,12 +12,24 @@ from gwasrep.sumstats import byte_scan
 from gwasrep.sumstats.builds.telling import landmark_catalogue
 from gwasrep.sumstats.byte_scan import Field, Text
 from gwasrep.sumstats.columns.layouts import Layout
+from gwasrep.sumstats.variants.identifiers import LAST_HUMAN_CHROMOSOME
 from gwasrep.sumstats.variants.identity import Catalogue
 
 _RS = b"rs"
 _BITS_PER_MEMBER = 128  # at least: so under 1% of other numbers collide with a member, which only lets a line through
 _MOST_BITS = 2**30
 _BYTE = 3  # a byte holds 2³ bits
+
+
+def _human_endings() -> Bools:
+    """For any two bytes: whether a chromosome that ends in them is not one of those that get a study refused."""
+    human = np.ones(2**16, dtype=bool)
+    endings = [str(number) for number in range(LAST_HUMAN_CHROMOSOME + 1, 100)] + [".0", ",0"]
+    human[np.frombuffer("".join(endings).encode(), "<u2")] = False
+    return human
+
+
+_HUMAN_ENDINGS = _human_endings()
 
 
 class _BitSet:
@@ -41,12 +53,15 @@ class _BitSet:
 
 
 class Prefilter:
-    """Discards a line only if `Catalogue.may_match` would. It also passes the landmarks, which tell the build."""
+    """Discards a line only if `Catalogue.may_match` would. It also passes the landmarks, which tell the build,
+    and the chromosomes that show a study not to be human.
+    """
 
-    def __init__(self, panel: Catalogue, layout: Layout) -> None:
+    def __init__(self, panel: Catalogue, layout: Layout, species: str = "human") -> None:
         self.discarded = 0
         landmarks = landmark_catalogue()
         self._id = layout.roles.get("rsid")
+        self._chrom = layout.roles.get("chrom") if species == "human" else None
         self._needs_position = len(panel.positions) > 0
         self._pos = layout.roles["pos"] if layout.has_positions and self._needs_position else None
         if self._id is not None:
@@ -68,8 +83,10 @@ class Prefilter:
         return b"".join([block[start:end] for start, end in zip(edges[0::2], edges[1::2], strict=True)])
 
     def _off_panel(self, text: Text, starts: Ints, stops: Ints) -> Bools:
-        fields, off = byte_scan.fields(text, starts, stops, max(self._id or 0, self._pos or 0) + 1)
+        fields, off = byte_scan.fields(text, starts, stops, max(self._id or 0, self._pos or 0, self._chrom or 0) + 1)
         off &= text.take(starts) != ord("#")
+        if self._chrom is not None:
+            off &= _HUMAN_ENDINGS.take(byte_scan.last_two_bytes(text, fields[self._chrom]))
         if self._pos is not None:
             off &= self._positions.lacks(text, fields[self._pos])
         if self._id is not None:

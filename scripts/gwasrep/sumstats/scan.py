@@ -33,15 +33,14 @@ class Scan:
         self._dropped["malformed"] = self._file.malformed
         columns = {name: np.concatenate([getattr(part, name) for part in statistics]) for name in Values._fields}
         del statistics
-        if self._file.effects_set_aside:
-            for name in ("z", "beta", "se"):
-                columns[name][:] = np.nan
+        for name in self._file.values_set_aside:
+            columns[name][:] = np.nan
         return Rows(Variants.concat(parts), pd.DataFrame(columns, copy=False), self._dropped)
 
     def _batches(self) -> Iterator[tuple[Variants, Values]]:
         file, panel, dropped = self._file, self._panel, self._dropped
         # The prefilter sees the file's own positions, which are not the panel's until they are lifted.
-        prefilter = Prefilter(panel, file.layout) if panel and not self._lifter else None
+        prefilter = Prefilter(panel, file.layout, file.species) if panel and not self._lifter else None
         for cells in file.batches(prefilter):
             rows = file.variants(cells)
             if file.species == "human":

@@ -8,12 +8,12 @@ from typing import Self
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from gwasrep.errors import InputError
 from gwasrep.findings import Finding, Kind
 from gwasrep.stats.types import Bools
-from gwasrep.sumstats.columns import layouts, packed, statistic_columns, variant_columns
+from gwasrep.sumstats import own_rows
+from gwasrep.sumstats.columns import layouts, packed, statistic_columns, unused, variant_columns
 from gwasrep.sumstats.columns.candidates import Candidates, Reading
 from gwasrep.sumstats.columns.converter import ROWS_PER_BATCH, Converter, Values
 from gwasrep.sumstats.columns.effect_reading import best_reading
@@ -26,14 +26,17 @@ from gwasrep.sumstats.variants.table import Variants
 from gwasrep.text import parts
 from gwasrep.text.cells import as_numpy, numbers
 from gwasrep.text.table import Table
-from gwasrep.text.where import RowFilter
+from gwasrep.text.where import RowFilter, telling_apart, where_line
+from gwasrep.words import listed
 
 Cells = dict[str, pa.Array]  # text by role
 
 OTHER_P_THAN_EXPECTED = Kind("other_p_than_expected", "note")
+SEVERAL_TESTS = Kind("several_tests_per_variant", "note")
 
 _STATISTICS = (*P_ROLES, *EFFECT_ROLES)
-_MAIN_TESTS = ("ADD", "add", "ALLELIC", "DOM", "REC")
+_IDENTITY = ("rsid", "locus", "chrom", "pos", "effect_allele", "other_allele", "first", "second")
+_MOST_LABELS = 200  # unused columns that are searched for one that tells a variant's rows apart
 _TELLING_ROWS = 30  # with |z| over 1, which settle a reading
 
 
@@ -51,8 +54,7 @@ class StudyFile:
     preamble : the lines above the header
     parts : the files or archive members read so far
     opposite_allele : the `columns:` line that makes the other allele the effect allele, or None
-    malformed, findings, effects_set_aside : complete after `finish`. The last says why the effects
-        cannot be used, and can be set only then, in which case the caller must discard those it was given.
+    malformed, findings, effects_set_aside : complete after `finish`. The last says why the effects cannot be used
     """
 
     def __init__(
@@ -82,6 +84,7 @@ class StudyFile:
         try:
             self._first = next(self._tables)
             self.preamble = self._first.preamble
+            layouts.require_header(self._first)
             self._where = RowFilter(where, self._first.names, self.label)
             self._settle(Header(self._first), chosen)
         except BaseException:
@@ -110,24 +113,26 @@ class StudyFile:
             by_name, chosen, header.names, known, statistic_columns.other_analyses(header, known, taken),
             header.matching([f"{SYNONYMS['p'][0]}|{NAMES['qualified']['p']}"], layout.roles.values()),
         )  # fmt: skip
-        reading = self._best_reading(header, offered)
+        kept = self._where.keeps({i: header.text(i) for i in (0, *self._where.columns)})
+        reading = self._best_reading(offered, ColumnSample({i: header.numbers(i)[kept] for i in offered.columns}))
         self.layout = replace(layout, roles=reading.roles | rest)
-        names = {role: header.names[i] for role, i in self.layout.roles.items()}
-        self._converter = Converter(self.label, reading, offered, names)
+        self._converter = Converter(self.label, reading, offered, header, self.layout.roles)
         self.effects_set_aside = self._converter.effects_set_aside
         self.findings += [*unpacker.findings, *_unexpected_p(header, offered), *self._converter.first_findings]
+        self.findings += unused.findings(header, self.layout.roles, offered, reading)
 
         self.opposite_allele = _opposite_allele(header, self.layout.roles)
+        self._digit_coded = variant_columns.digit_coded(header, self.layout.roles)
         wanted = self.layout.roles.values()
         self.sample = self._by_role(unpacker.unpack({i: header.text(i) for i in unpacker.sources(wanted)}, wanted))
-        self.columns = self._described(names)
-        tests = set(self.sample["test"].to_pylist()) if "test" in self.sample else set()
-        if self.layout.roles.get("test") in self._where.columns:
-            tests = set()
-        self._main_test = next((test for test in _MAIN_TESTS if test in tests), None)
+        self.columns = self._described(header)
+        self._own_test = None
+        if self.layout.roles.get("test") not in (None, *self._where.columns):
+            self._own_test = own_rows.OwnTest(known.test_names_variant)
+            self._own_test.settle(self.sample, kept)
 
-    def _described(self, names: Mapping[str, str]) -> dict[str, str]:
-        columns = {role: self._unpacker.labels.get(i, names[role]) for role, i in self.layout.roles.items()}
+    def _described(self, header: Header) -> dict[str, str]:
+        columns = {role: self._unpacker.labels.get(i, header.names[i]) for role, i in self.layout.roles.items()}
         if "first" in columns:
             pair = f"{columns.pop('first')}, {columns.pop('second')}"
             if not {"effect_allele", "other_allele"} <= columns.keys():
@@ -138,10 +143,8 @@ class StudyFile:
                     del columns[role]
         return columns
 
-    def _best_reading(self, header: Header, offered: Candidates) -> Reading:
+    def _best_reading(self, offered: Candidates, evidence: ColumnSample) -> Reading:
         """The first rows usually settle it. Where they are empty or unusual, rows from further on are added."""
-        kept = self._where.keeps({i: header.text(i) for i in (0, *self._where.columns)})
-        evidence = ColumnSample({i: header.numbers(i)[kept] for i in offered.columns})
         reading = best_reading(offered, evidence)
         is_whole = self._first.sample_is_whole and str(self._first.path) == self.label
         if is_whole or _is_settled(reading, offered, evidence):
@@ -156,19 +159,26 @@ class StudyFile:
     def _scattered_rows(self, wanted: set[int]) -> Generator[ColumnSample, None, None]:
         """Rows from ever more of the study, in a pass of its own: each time twice as many batches, and then all."""
         found: list[ColumnSample] = []
-        with closing(parts.tables(self._paths, self._recognise, [])) as tables:
-            for batch in chain.from_iterable(table.batches(self._sources(wanted)) for table in tables):
-                kept, batch = self._where.keeps(batch), self._unpacker.unpack(batch, wanted)
-                found.append(ColumnSample({i: numbers(batch[i])[kept] for i in wanted}).thinned(ROWS_PER_BATCH))
+        with closing(self._another_pass(wanted)) as batches:
+            for batch in batches:
+                found.append(ColumnSample({i: numbers(batch[i]) for i in wanted}).thinned(ROWS_PER_BATCH))
                 if len(found).bit_count() == 1:
                     yield ColumnSample.of(found)
         if len(found).bit_count() > 1:
             yield ColumnSample.of(found)
 
+    def _another_pass(self, wanted: set[int]) -> Generator[dict[int, pa.Array], None, None]:
+        """The `wanted` columns of the rows that fit `where`, from the top of the study."""
+        with closing(parts.tables(self._paths, self._recognise, [])) as tables:
+            for batch in chain.from_iterable(table.batches(self._sources(wanted)) for table in tables):
+                kept, batch = self._where.keeps(batch), self._unpacker.unpack(batch, wanted)
+                yield {i: batch[i] if kept.all() else batch[i].filter(kept) for i in wanted}
+
     def _sources(self, wanted: set[int]) -> list[int]:
         return [*self._unpacker.sources(wanted), *self._where.columns]
 
     def _by_role(self, batch: Mapping[int, pa.Array]) -> Cells:
+        batch = {**batch, **{i: variant_columns.as_bases(batch[i]) for i in self._digit_coded}}
         return {role: batch[i] for role, i in self.layout.roles.items()}
 
     def batches(self, choose: Callable[[bytes], bytes] | None = None) -> Iterator[Cells]:
@@ -193,13 +203,15 @@ class StudyFile:
 
     def variants(self, cells: Cells) -> Variants:
         """What a batch, or `sample`, says of its variants."""
-        return identifiers.parse(cells, self.layout.ref_alt, self.species)
+        variants = identifiers.parse(cells, self.layout.ref_alt, self.species)
+        if self.species == "human":
+            identifiers.require_human(variants, self.label)
+        return variants
 
     def other_test(self, cells: Cells) -> Bools:
-        """The rows that PLINK and REGENIE write for covariates. The variant's own is ADD, or another model."""
-        if self._main_test is None:
-            return ~as_numpy(cells["where"])
-        return ~as_numpy(cells["where"]) | as_numpy(pc.not_equal(cells["test"], self._main_test))
+        """A batch's rows that do not fit `where`, or are those of covariates."""
+        kept = as_numpy(cells["where"])
+        return ~(self._own_test.keeps(cells, kept) if self._own_test else kept)
 
     def values(self, cells: Cells) -> Values:
         """The statistics of some of a batch's rows."""
@@ -207,8 +219,10 @@ class StudyFile:
 
     def finish(self) -> None:
         """Refuse what only the whole study can show, and complete `findings` and `effects_set_aside`."""
-        if not self._thinned:
-            self._where.require_match()
+        if self._thinned and not self._where.has_matched:  # the rows that fit may all have gone unparsed
+            with closing(self._another_pass({0})) as batches:
+                any(len(batch[0]) for batch in batches)
+        self._where.require_match()
         if table := self._first_malformed:
             described = table.describe_malformed(self.malformed)
             if self.malformed > self._rows and not self._thinned:
@@ -216,6 +230,41 @@ class StudyFile:
             self.findings.append(table.malformed_finding(self.malformed))
         self.findings += self._converter.finish()
         self.effects_set_aside = self._converter.effects_set_aside
+
+    @property
+    def values_set_aside(self) -> list[str]:
+        """After `finish`: the fields of `Values` that the caller must discard."""
+        effects = ["z", "beta", "se"] if self.effects_set_aside else []
+        return effects + (["eaf", "maf"] if self._converter.quality.frequencies_set_aside else [])
+
+    def several_tests(self, ambiguous: int, usable: int) -> list[Finding]:
+        """If over a fifth of the rows were `ambiguous`, look for the column that tells a variant's rows apart.
+
+        That takes another pass. Where there is such a column and no row is `usable`, the study is refused.
+        """
+        if 5 * ambiguous <= ambiguous + usable:
+            return []
+        roles, names = self.layout.roles, self._first.names
+        used = {i for role, i in roles.items() if role != "test"} | {*self._unpacker.sources([])}
+        labels = [i for i in range(len(names)) if i not in used][:_MOST_LABELS]
+        with closing(self._another_pass({*labels, *roles.values()})) as batches:
+            own = (self._own_rows(batch) for batch in batches)
+            rows = own_rows.repeated_rows(own, [roles[role] for role in _IDENTITY if role in roles])
+        if not (where := telling_apart(rows[labels].set_axis([names[i] for i in labels], axis=1))):
+            return []
+        finding = SEVERAL_TESTS(
+            f"it holds several tests of each variant, which differ in {listed(where)}, so {ambiguous:,} rows were "
+            "dropped as ambiguous.",
+            f"Choose one in the study's config, as in {where_line(self._where.values | where)}.",
+        )
+        if not usable:
+            raise InputError(f"{self.label}: no row is usable: {finding}")
+        return [finding]
+
+    def _own_rows(self, batch: dict[int, pa.Array]) -> dict[int, pa.Array]:
+        text = self._by_role(batch)
+        kept = ~self.other_test(text | {"where": pa.repeat(True, len(next(iter(text.values()))))})
+        return {i: column.filter(kept) for i, column in batch.items()}
 
 
 def _is_settled(reading: Reading, offered: Candidates, evidence: ColumnSample) -> bool:

@@ -94,7 +94,7 @@ def ungrouped(text: pa.Array, marks: str) -> pa.Array:
     """Whole numbers without the marks between their thousands: spaces, apostrophes, and any of `marks`."""
     if pc.all(pc.ascii_is_decimal(present(text)), min_count=0).as_py():
         return text
-    grouped = pc.match_substring_regex(text, rf"^\d{{1,3}}([{marks} '’\x{{202f}}]\d{{3}})+([,.]0{{1,2}})?$")
+    grouped = pc.match_substring_regex(text, rf"^[1-9]\d{{0,2}}([{marks} '’\x{{202f}}]\d{{3}})+([,.]0{{1,2}})?$")
     if not pc.any(grouped).as_py():
         return text
     return pc.if_else(grouped, pc.replace_substring_regex(text, r"[,.]0{1,2}$|\D", ""), text)

@@ -1,5 +1,6 @@
 """One streaming reader for every delimited file: bytes are normalised first, then Arrow splits them."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
@@ -17,9 +18,12 @@ from gwasrep.text.cells import first_bytes, last_bytes
 from gwasrep.text.dialect import Recogniser, fold, is_row, trimmed
 
 MOST_COLUMNS = 10_000
+MOST_ABOVE_HEADER = 16_000_000  # bytes
 BATCH = 8_000_000  # bytes of chosen lines that are parsed at once
 HEAD_ROWS = 1000  # rows that show the dialect, and what the columns hold
 _HEAD_PIECE = 2**16  # bytes that are split into lines at a time while looking for those rows
+_MOST_HEAD_LINES = 100_000  # after which comments are passed over, but for one that may be the header, such as #CHROM
+_ROW_OR_HEADER = re.compile(rb"^(?:%b.*|#.*(?=\n(?:%b|\Z)))" % (dialect.ROW.pattern, dialect.ROW.pattern), re.MULTILINE)
 
 MALFORMED_ROWS = Kind("malformed_rows", "note")
 
@@ -49,6 +53,7 @@ class Table:
         self.first_malformed = ""
         self.sample_is_whole = False
         self._pad = pad
+        self._filler = 0  # bytes of comments and blank lines among the first lines
         self._rest = self._ahead = lines.blocks(source, self.findings)
         try:
             self._read_head(recognise)
@@ -71,24 +76,39 @@ class Table:
             start = 0
             while start < len(block):
                 end = block.find(b"\n", start + _HEAD_PIECE) + 1 or len(block)
-                fresh = block[start:end].split(b"\n")[:-1]
+                piece = block[start:end] if block[start:end].strip() else b""
+                fresh = piece.split(b"\n")[:-1] if len(head) < _MOST_HEAD_LINES else _ROW_OR_HEADER.findall(piece)
                 self._check_width(fresh[:50])
                 head += fresh
-                found += sum(map(is_row, fresh))
-                size += end - start
+                rows = list(filter(is_row, fresh))
+                row_bytes = sum(map(len, rows)) + len(rows)
+                found, size = found + len(rows), size + row_bytes
+                self._filler += end - start - row_bytes
                 start = end
-                if found > HEAD_ROWS or (found > 50 and size > BATCH):
+                if found > HEAD_ROWS or (found > 50 and size > BATCH) or self._filler > MOST_ABOVE_HEADER:
                     return head, block[end:]
         self.sample_is_whole = True
         return head, b""
 
+    def _find_header(self, head: list[bytes], recognise: Recogniser) -> dialect.Dialect:
+        if self._starts_with_header and head:
+            return dialect.Dialect(b"\t", trimmed(dialect.cells(head[0], b"\t")), 1)
+        found = dialect.sniff(head, recognise)
+        ran_out = self._filler > MOST_ABOVE_HEADER and not (found.header and any(map(is_row, head[found.first_row :])))
+        if ran_out or sum(map(len, head[: found.first_row])) > MOST_ABOVE_HEADER:
+            raise InputError(
+                f"{self.path}: the comments and blank lines at its top are over the limit of 16 MB. Remove them."
+            )
+        if found.title_lines > dialect.MOST_TITLE_LINES:
+            raise InputError(
+                f"{self.path}: {found.title_lines:,} lines stand above the header, which is over the limit of "
+                f"{dialect.MOST_TITLE_LINES}. Remove them, or start each with ##."
+            )
+        return found
+
     def _read_head(self, recognise: Recogniser) -> None:
         head, unread = self._first_lines()
-        self._separator, header, start = (
-            dialect.Dialect(b"\t", trimmed(dialect.cells(head[0], b"\t")), 1)
-            if self._starts_with_header
-            else dialect.sniff(head, recognise)
-        )
+        self._separator, header, start, _ = self._find_header(head, recognise)
         self.has_header = header is not None
         self.preamble = [line.decode() for line in head[:start]]
         self._first = b"\n".join([*head[start:], unread])

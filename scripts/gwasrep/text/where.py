@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 import yaml
 
@@ -16,6 +17,7 @@ from gwasrep.words import listed_briefly
 
 _MOST_REMEMBERED = 1000  # of a column's values, to offer when none is the wanted one
 _MOST_SHOWN = 10
+_MOST_TELLING = 3  # columns that together tell a variant's rows apart
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,4})?")
 
 
@@ -35,6 +37,7 @@ class RowFilter:
                 raise InputError(f"{label}: `where` gives {value!r} for {name}. It takes one value for each column.")
             self._wanted[self._column(str(name))] = str(value).strip()
         self.columns = list(self._wanted)
+        self.values = {names[column]: value for column, value in self._wanted.items()}
         self.has_matched = not self._wanted
         self._seen: dict[int, dict[str, None]] = {column: {} for column in self.columns}
         self._never_matched = list(self.columns)
@@ -66,20 +69,50 @@ class RowFilter:
     def require_match(self) -> None:
         if self.has_matched:
             return
-        asked = {self._names[column]: value for column, value in self._wanted.items()}
         advice = "Each value occurs, but never in the same row."
         if self._never_matched:
             column = self._never_matched[0]
             values = [value for value in self._seen[column] if value]
             verb = "holds" if len(values) < _MOST_REMEMBERED else "starts with"
             advice = _choices(self._wanted[column], values, f"{self._names[column]} {verb}", _MOST_SHOWN)
-        raise InputError(f"{self._label}: no row fits {where_line(asked)}. {advice}")
+        raise InputError(f"{self._label}: no row fits {where_line(self.values)}. {advice}")
 
 
 def where_line(values: Mapping[str, str]) -> str:
-    """The line of a study's config that keeps the rows with these values, quoted where YAML needs it."""
+    """The line of a study's config that keeps the rows with these values."""
+    return yaml_line("where", values)
+
+
+def yaml_line(key: str, values: Mapping[str, str]) -> str:
+    """A line for a config, between backticks, and quoted where YAML needs it."""
     mapping = yaml.safe_dump(dict(values), default_flow_style=True, sort_keys=False, allow_unicode=True, width=10**6)
-    return f"`where: {mapping.strip()}`"
+    return f"`{key}: {mapping.strip()}`"
+
+
+def telling_apart(rows: pd.DataFrame) -> dict[str, str]:
+    """A `where` that leaves one of each set of rows with the same index. It is empty if no columns can do that.
+
+    `rows` holds text, under the names of the columns that may be used. Labels such as a gene or a tissue are tried
+    first: text whose values recur. Then come whole numbers that recur, and then any text.
+    """
+    rows = rows.loc[rows.index.duplicated(keep=False), ~rows.columns.duplicated(keep=False)].fillna("")
+    distinct = rows.nunique().sort_values(kind="stable")
+    values = {name: rows[name][~rows[name].isin(cells.MISSING)] for name in distinct.index if name}
+    text = [name for name, known in values.items() if not known.str.fullmatch(_NUMBER.pattern).all()]
+    whole = [name for name, known in values.items() if known.str.isdigit().all()]
+    recurring = [name for name in (*text, *whole) if 2 * distinct[name] <= len(rows)]
+
+    def repeats(names: list[str]) -> int:
+        return int(pd.MultiIndex.from_arrays([rows.index, *(rows[name] for name in names)]).duplicated().sum())
+
+    for offered in ([name for name in recurring if name in text], recurring, text):
+        chosen: list[str] = []
+        while offered and len(chosen) < _MOST_TELLING:
+            chosen.append(min(offered, key=lambda name: repeats([*chosen, name])))
+            if repeats(chosen) < 0.1 * repeats([]):
+                example = rows.iloc[int((rows[chosen] != "").all(axis=1).argmax())]
+                return {name: example[name] for name in chosen}
+    return {}
 
 
 def _meaning(text: str) -> Decimal | str:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from gwasrep.errors import InputError
 from gwasrep.findings import Finding, Kind
@@ -14,8 +13,10 @@ from gwasrep.stats.normal import abs_z_from_neglog10p, neglog10p_from_z
 from gwasrep.stats.types import Bools, Floats
 from gwasrep.sumstats.columns import recheck
 from gwasrep.sumstats.columns.candidates import Candidates, Reading
-from gwasrep.sumstats.columns.effects import EFFECT_ROLES, effects, is_null_effect, unknown
+from gwasrep.sumstats.columns.effects import EFFECT_ROLES, effects, is_null_effect
+from gwasrep.sumstats.columns.header import Header
 from gwasrep.sumstats.columns.p_values import P_ROLES, PValues
+from gwasrep.sumstats.columns.quality import Quality
 from gwasrep.sumstats.columns.sample import ColumnSample
 from gwasrep.text import cells
 
@@ -24,7 +25,6 @@ CELLS_NOT_NUMBERS = Kind("cells_not_numbers", "note")
 Z_NEVER_NEGATIVE = Kind("z_never_negative", "unchecked", "direction", "the z of {studies} may have lost its sign")
 
 ROWS_PER_BATCH = 1000  # kept as evidence of what the columns hold
-_COUNTS = ("n", "cases", "controls")
 _ROWS_WITHOUT_MINUS = 100  # that show a z column to have no sign
 
 
@@ -45,10 +45,13 @@ class Values(NamedTuple):
 class Converter:
     """Gives a batch's `Values` by one reading, and remembers enough of each batch to judge that reading."""
 
-    def __init__(self, label: str, reading: Reading, offered: Candidates, names: Mapping[str, str]) -> None:
+    def __init__(
+        self, label: str, reading: Reading, offered: Candidates, header: Header, roles: Mapping[str, int]
+    ) -> None:
         self._label, self._reading = label, reading
         self._offered = offered
-        self._names = names  # of the columns, by role
+        self._names = names = {role: header.names[i] for role, i in roles.items()}
+        self.quality = Quality(header, roles, self._numbers)
         self._p_values = PValues(names) if names.keys() & set(P_ROLES) else None
         self._kept: list[ColumnSample] = []
         self._unreadable: Counter[str] = Counter()
@@ -94,35 +97,10 @@ class Converter:
                 ColumnSample({roles[role]: values for role, values in given.items()}).thinned(ROWS_PER_BATCH)
             )
             self._signs.update(plus=int(np.count_nonzero(z > 0)), minus=int(np.count_nonzero(z < 0)))
-        eaf, maf = self._frequencies(text)
-        return Values(neglog10p, z, beta, se, eaf, self._sample_size(text), self._within(text, "info", 0), invalid, maf)
-
-    def _within(self, text: Mapping[str, pa.Array], role: str, least: float, most: float = 1e12) -> Floats:
-        """Values out of range are codes for missing, such as −9."""
-        if role not in text:
-            return unknown(len(next(iter(text.values()))))
-        values = self._numbers(role, text[role])
-        values[(values < least) | (values > most)] = np.nan
-        return values
-
-    def _sample_size(self, text: Mapping[str, pa.Array]) -> Floats:
-        """N can be fractional, so a point separates its thousands only in a file with decimal commas."""
-        has_commas = any("," in (cell or "") for role in self._reading.roles for cell in text[role][:20].to_pylist())
-        counts = {role: cells.ungrouped(text[role], "." if has_commas else ",") for role in _COUNTS if role in text}
-        if "cases" in counts:
-            return self._within(counts, "cases", 0) + self._within(counts, "controls", 0)
-        return self._within(counts or text, "n", 1)
-
-    def _frequencies(self, text: Mapping[str, pa.Array]) -> tuple[Floats, Floats]:
-        """The frequency of the effect allele, and that of the minor one."""
-        role = next((role for role in ("eaf", "frequency", "maf") if role in text), "eaf")
-        stated = self._within(text, role, 0, 1)
-        eaf = stated if role == "eaf" else unknown(len(stated))
-        if role == "frequency" and (known := text.keys() & {"effect_allele", "other_allele"}):
-            allele = min(known)
-            same = pc.equal(pc.ascii_upper(text["frequency_allele"]), pc.ascii_upper(text[allele])).fill_null(False)
-            eaf = np.where(cells.as_numpy(same) == (allele == "effect_allele"), stated, 1 - stated)
-        return eaf, np.minimum(stated, 1 - stated) if role in text else stated
+        eaf, maf = self.quality.frequencies(text)
+        has_decimal_commas = any("," in (cell or "") for role in roles for cell in text[role][:20].to_pylist())
+        n = self.quality.sample_size(text, has_decimal_commas)
+        return Values(neglog10p, z, beta, se, eaf, n, self.quality.info(text), invalid, maf)
 
     def _numbers(self, role: str, text: pa.Array) -> Floats:
         values = cells.numbers(text)
@@ -143,6 +121,7 @@ class Converter:
                 f"column {names[role]} has cells that are not numbers, such as {self._examples[role]!r}. "
                 f"They were read as missing: {count:,} in all."
             )
+        yield from self.quality.findings()
         if self._kept:
             yield from self._act_on(recheck.check(self._reading, self._offered, ColumnSample.of(self._kept)))
         only_z = "z" in names and not names.keys() & {"beta", "odds_ratio"}

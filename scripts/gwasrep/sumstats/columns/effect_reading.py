@@ -28,6 +28,8 @@ NAMED_EFFECTS_MISFIT = Kind(
     "named_effects_misfit", "unchecked", "direction", "the effects named for {studies} do not fit the rest of the file"
 )
 
+P_FROM_NAMED_Z = Kind("p_from_named_z", "note")
+
 _HOLDS = {"beta": "betas or log odds ratios", "odds_ratio": "odds ratios"}
 _ROUGH_SE = ("ci_lower", "ci_upper", "score_sd")
 _SAME_ANALYSIS = 0.8  # correlation of |z| between two tests of one data set is above this
@@ -36,8 +38,29 @@ _SAME_ANALYSIS = 0.8  # correlation of |z| between two tests of one data set is 
 def best_reading(offered: Candidates, evidence: ColumnSample) -> Reading:
     reading = Reading(dict(offered.by_name))
     settle_p_scale(reading, offered, evidence)
+    rows_against_p = _drop_p_unrelated_to_named_z(reading, offered, evidence)
     _Effects(reading, offered, evidence).settle()
+    reading.confirmed |= rows_against_p >= MANY_ROWS
     return reading
+
+
+def _drop_p_unrelated_to_named_z(reading: Reading, offered: Candidates, evidence: ColumnSample) -> int:
+    """A z that the user named outranks a p that was merely found. Returns the rows on which p was dropped, if any."""
+    p, z = only(reading.roles, P_ROLES), only(reading.roles, ["z"])
+    if not p or "z" not in offered.named or offered.named.keys() & set(P_ROLES):
+        return 0
+    role, column = next(iter(p.items()))
+    fit = compare(evidence.size_from_effects(z), evidence.size_from_p(role, column), offered.known.p_from_other_test)
+    is_related = offered.known.p_from_other_test or (fit.rows >= MANY_ROWS and fit.correlation > _SAME_ANALYSIS)
+    if not fit.rows or fit.close or (is_related and not fit.contradiction):
+        return 0
+    message = (
+        f"{offered.names[column]} does not fit {offered.names_of(z)}, which `columns:` names as z, so p comes from z."
+    )
+    remedy = f"To test {offered.names[column]} instead, add {offered.config_line({role: column} | z)}."
+    reading.roles, reading.findings = apart_from(reading.roles, P_ROLES), [P_FROM_NAMED_Z(message, remedy)]
+    reading.p_error = None
+    return fit.rows
 
 
 class _Effects:

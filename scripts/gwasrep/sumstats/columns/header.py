@@ -13,6 +13,7 @@ from gwasrep.stats.types import Floats
 from gwasrep.text import cells, headers
 from gwasrep.text.dialect import fold
 from gwasrep.text.table import Table
+from gwasrep.text.where import yaml_line
 
 Roles = dict[str, int]  # column numbers by role
 Entries = Mapping[str, list[str]]  # patterns of column names by role
@@ -27,12 +28,14 @@ class KnownLayout:
 
     name: str
     when: list[str] = field(default_factory=list)
+    unless: list[str] = field(default_factory=list)
     columns: dict[str, list[str]] = field(default_factory=dict)
     vcf: bool = False
     reference_strand: bool = False
     expected_p: str | None = None
     p_from_other_test: bool = False
     either_scale: bool = False
+    test_names_variant: bool = False
 
     @property
     def entries(self) -> Entries:
@@ -49,12 +52,13 @@ class Header:
     def __init__(self, table: Table) -> None:
         self.path = table.path
         self.names = list(table.names)
+        self.rejected: dict[int, str] = {}  # why each of these columns cannot be what its name says
         self._rows = table.sample
         self._unpacked: dict[int, pa.Array] = {}
 
     def known_layout(self) -> KnownLayout:
         fitting = (known for known in KNOWN_LAYOUTS if all(self.matching([entry]) for entry in known.when))
-        return next(fitting, PLAIN_TABLE)
+        return next((known for known in fitting if not self.matching(known.unless)), PLAIN_TABLE)
 
     def add(self, name: str, text: pa.Array) -> int:
         self._unpacked[len(self.names)] = text
@@ -72,7 +76,7 @@ class Header:
     def share(self, column: int, pattern: str) -> float:
         """The share of the first rows whose cell holds `pattern`."""
         search = re.compile(pattern).search
-        return sum(bool(search(row[column])) for row in self._rows) / len(self._rows)
+        return sum(bool(search(cell or "")) for cell in self.text(column).to_pylist()) / len(self._rows)
 
     def matching(self, patterns: Iterable[str], taken: Iterable[int] = ()) -> list[int]:
         """The columns that match the first pattern to match any, leaving out the `taken` ones."""
@@ -99,6 +103,5 @@ def without(names: Sequence[str], taken: Iterable[int]) -> list[str]:
 
 
 def config_line(columns: Mapping[str, str]) -> str:
-    """The line of a study's config that names these columns, quoted where YAML needs it."""
-    mapping = yaml.safe_dump(dict(columns), default_flow_style=True, sort_keys=False, allow_unicode=True, width=10**6)
-    return f"`columns: {mapping.strip()}`"
+    """The line of a study's config that names these columns."""
+    return yaml_line("columns", columns)

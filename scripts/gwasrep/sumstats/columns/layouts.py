@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from gwasrep.errors import InputError, suggest
-from gwasrep.sumstats.columns import statistic_columns, variant_columns
+from gwasrep.sumstats.columns import quality_columns, statistic_columns, variant_columns
 from gwasrep.sumstats.columns.header import KNOWN_LAYOUTS, NAMES, SYNONYMS, Header, KnownLayout, Roles
 from gwasrep.sumstats.columns.p_values import P_ROLES
+from gwasrep.sumstats.variants.identifiers import LOCUS
 from gwasrep.text import headers
-from gwasrep.text.dialect import Recogniser, fold
+from gwasrep.text.dialect import MOST_TITLE_LINES, Recogniser, fold
 from gwasrep.text.table import Table
 
 __all__ = ["P_ROLES", "SYNONYMS", "USER_ROLES", "Layout", "panel_layout", "recognise"]
@@ -55,6 +56,18 @@ def study_recogniser(chosen: Mapping[str, str]) -> Recogniser:
     return lambda names: recognise(names) + len(own.intersection(map(fold, names)))
 
 
+def require_header(table: Table) -> None:
+    """A first row of data can pass for a header, as when an allele is called B, but no header holds a variant."""
+    has_fraction = any(re.fullmatch(r"[-+]?\d*[.,]\d+(e[-+]?\d+)?|\de-\d+", name.lower()) for name in table.names)
+    has_variant = any(re.match(rf"rs\d{{3}}|{LOCUS}", name) for name in table.names)
+    has_number = has_fraction or any(map(str.isdigit, table.names))
+    if (has_variant and has_fraction) or (not table.has_header and (has_number or has_variant)):
+        raise InputError(
+            f"{table.path}: the file has no header: it starts with {' '.join(table.names)[:80]!r}. Add a line that "
+            f"names the columns, such as SNP A1 A2 BETA SE P, with at most {MOST_TITLE_LINES} lines above it."
+        )
+
+
 def study_layout(header: Header, known: KnownLayout, named: Roles) -> Layout:
     """The roles as the columns' names have them. `named` holds those that the user gave."""
     entries, roles = known.entries, dict(named)
@@ -62,13 +75,13 @@ def study_layout(header: Header, known: KnownLayout, named: Roles) -> Layout:
         both = [role for role, i in named.items() if i == shared[0]]
         raise InputError(f"{header.path}: {header.names[shared[0]]} is named as both {' and '.join(both)}. Keep one.")
     if not roles.keys() & set(P_ROLES):
-        roles |= statistic_columns.p_columns(header, entries, roles.values())
+        roles |= statistic_columns.p_columns(header, entries, named)
     roles |= statistic_columns.effect_columns(header, known, roles)
     roles |= variant_columns.locate(header, entries, roles)
     taken = [i for role, i in roles.items() if role not in variant_columns.ALLELE_ROLES]
     usual, ref_alt = variant_columns.usual_alleles(header, entries, taken)
     roles |= variant_columns.chosen_alleles(usual, named, ref_alt)
-    roles |= statistic_columns.quality_columns(header, entries, roles, usual)
+    roles |= quality_columns.find(header, entries, roles, usual)
     layout = Layout(known.name, roles, ref_alt or known.reference_strand, ref_alt, known.vcf)
 
     _require_variant(header, layout, "Name it in the study's config: `columns: {rsid: NAME}`, or chrom and pos.")

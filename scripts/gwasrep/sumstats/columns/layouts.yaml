@@ -18,7 +18,7 @@ columns:
     - (snp|chr_pos|marker)_(hg|b|grch|build|ncbi)_\d+
     - rs_id .+|.+ rs_id
   chrom:
-    - (chr|chrom|chromosome)(_(name|id|num))?
+    - (chr|chrom|chromosome)(_(name|id|num))?|snp_chr(om)?
     - (chr|chrom|chromosome)_(hg19|b37|grch37)|hg19_chrc?
     - (chr|chrom|chromosome)_(hg|b|grch)\d+|hg\d+_chr
     - (locus_)?contig|seqnames?|ch
@@ -41,14 +41,14 @@ columns:
     - gc_z_score
   beta:
     - beta|b
-    - effects?(_(size|estimate|a1))?|es|est|estimate
+    - effects?(_(size|estimate|a1))?|es|est|estimate|slope
     - (log|ln)_(or|odds(_ratio)?|hr|hazard_ratio)
     - std_beta|beta_(hat|1|a1)|alt_eff_size
   odds_ratio:  # or any other ratio, whose logarithm is the effect
     - or|odds_ratio|or_a1
     - hr|hazard_ratio|rr|risk_ratio|relative_risk
   se:
-    - se|std_err(or)?|standard_error|se_beta|beta_se
+    - se|std_err(or)?|standard_error|se_beta|beta_se|slope_se
     - (log|ln)_(or|odds|hr)_se|(se|std_err)_(log|ln)_(or|hr)|sebeta_hat|se_1|alt_eff_size_se
   ci_lower:  # the 95% confidence interval, of beta or of the ratio
     - ((or|hr|beta)_)?(l_95|95_l|lci(_95)?|(95_)?(ci|conf)(_95)?_(l|low|lower)(_95)?|(low|lower)_(95_)?ci(_95)?|lower(_95)?)(_(or|hr|beta|effect))?
@@ -58,13 +58,13 @@ columns:
     - eaf|(effect|coded|tested)_allele_(af|frq|freq(uency)?)|(frq|freq|af)_(effect|coded|tested)(_allele)?
   n:
     - n|n_(total|samples?|obs|analy[sz]ed)|total_(n|sample_size)|sample_size|num_samples|obs_ct|nmiss|ss
-    - n_complete_samples|n_informative|all_total|.+ sample_n
+    - n_complete_samples|n_informative|all_total|nr_samples|.+ sample_n
   info:
     - info(_score)?|imp(utation)?_(info|quality|r2|rsq)(_score)?|(mach|minimac)_r2|rsq
   effect_allele:
     - effect_allele|ea|allele_effect|eff(ect)?_all?
     - (tested|test|coded|coding|assessed|counted|risk|inc)_all(ele)?
-    - a_1|allele_1
+    - (a|al|allele)_1
   other_allele:
     - other_all(ele)?|oa|nea|non?_(effect|coded|tested|risk|ref)_all(ele)?|allele_other|dec_allele
 
@@ -73,6 +73,7 @@ helpers:
   test: [test]
   cases: ["(n|num)_cases?|n_cas|nca"]
   controls: ["(n|num)_(controls?|ctrls?|con)|nco"]
+  effective_n: ["n_eff(ective)?|eff(ective)?_(n|sample_size)"]  # taken for n where a file has no count of people
   maf: ["maf|minor_(af|allele_freq(uency)?)|all_maf"]
   score: []  # a score test's statistic, which is beta / se²
   score_variance: []  # its variance, 1 / se²
@@ -90,12 +91,18 @@ qualified:
 other_p: ".*(\\b(het|phet|hwe|hw|q|fdr|bonf|bh|adj|adjusted|cochrans?|se)\\b|het_?(p|ero)).*"
 log_p: ".*(\\b(ln|log)\\b|log_10).*"
 
+# Analyses whose columns share no prefix or suffix. Choosing the p or the beta of one brings the rest.
+analyses:
+  - {p: [p_c|b_c_pval], beta: [b_c], se: [b_c_se]}  # COJO and mtCOJO, conditional
+  - {p: [p_j], beta: [b_j], se: [b_j_se]}  # COJO, joint
+
 # A frequency is named for an allele's column (A1FREQ, af_alt), or else is taken to be the effect allele's.
 frequency:
   of_allele:
     - "(pooled_)?({allele})_(allele_)?(af|frq|freqs?|frequency)|(af|frq|freq)_({allele})"
     - "(af|frq|freq)_({allele}) (1000_g|1kg|hapmap).*"
-  bare: ["af|frq|freq|frequency|allele_freq(uency)?", "af_(controls?|ctrl)|frq_u_\\d+"]
+  bare: ["af|frq|freq|frequency|allele_freq(uency)?", "af_(controls?|ctrl)|frq_u_\\d+|f_con|f_u", f_cas]
+  per_cent: (in )?(per ?cent(age)?|pct|perc)  # the end of a name that says so, as a % sign does
   spellings:  # of one allele's name
     - (a|al|allele)?_0
     - (a|al|allele)?_1
@@ -107,17 +114,18 @@ frequency:
 # allele, and identify the variant. In the reference pair, the second is the effect allele by convention.
 reference_pair: ["ref(erence)?(_allele)?", "alt(ernate|ernative)?(_allele|_1)?"]
 pairs:
-  - [a_1|allele_1, a_2|allele_2]
+  - [(a|al|allele)_1, (a|al|allele)_2]
   - [a_1|allele_1, a_0|allele_0]
   - [allele_a, allele_b]
   - ["minor(_allele)?", "major(_allele)?"]
-unpaired_other: [a_2|allele_2|a_0|allele_0, "ref(erence)?(_allele)?", omitted]
+unpaired_other: [(a|al|allele)_2|a_0|allele_0, "ref(erence)?(_allele)?", omitted]
 
-# A layout applies when every entry of `when` matches a column; the first that applies is taken.
+# A layout applies when every entry of `when` matches a column, and none of `unless` does. The first is taken.
 #   columns           replace the entries above, role by role. [] means that the layout has none.
-#   expected_p        the p column that users expect; a warning says when another had to be taken
+#   expected_p        the p column that users expect; a finding says when another had to be taken
 #   p_from_other_test p is not the test of beta / se, and can be far smaller than theirs
 #   either_scale      the effect column holds a beta for some traits and an odds ratio for others
+#   test_names_variant  in a variant's own row, the test column names that variant; other rows are covariates'
 #   reference_strand  alleles are on the reference strand (always so with a REF and ALT pair)
 layouts:
   - name: GWAS-VCF
@@ -218,6 +226,15 @@ layouts:
     columns:
       score_sd: [sqrt_v_stat]
 
+  - name: RVTESTS (Wald)
+    when: [n_informative, test]
+    test_names_variant: true
+
+  - name: COJO
+    when: [ref_a, freq_geno]
+    columns:
+      effect_allele: [ref_a]
+
   - name: Oxford BIG40
     when: [chr, rsid, pos, a_1, a_2, beta, se, pval_log10]
     columns:
@@ -261,3 +278,11 @@ layouts:
     when: [rs, ps, p_wald]
     columns:
       p: [p_wald]
+
+  - name: QTL (tensorQTL, FastQTL, GTEx)
+    when: ["variant(_id)?", slope|pval_nominal|phenotype_id|molecular_trait_id]
+    # Beside a column for the effect allele, the two alleles in an identifier can be in either order.
+    unless: ["(effect|eff|tested|coded|assessed)_all(ele)?|ea|(a|al|allele)_1"]
+    columns:
+      p: [pval_nominal, "p(_val(ue)?)?"]
+      ref_alt: ["variant(_id)?"]

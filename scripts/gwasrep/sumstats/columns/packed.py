@@ -23,7 +23,7 @@ SEVERAL_VCF_TRAITS = Kind("several_vcf_traits", "note")
 _VCF_KEYS = {
     "neglog10p": ["LP"], "beta": ["ES"], "se": ["SE"], "z": ["EZ"], "eaf": ["AF"], "n": ["SS", "NS"], "info": ["SI"],
 }  # fmt: skip
-_REF_ALT = r"(?:^|[^A-Za-z])(?P<REF>[ACGTNacgtn]+)[^A-Za-z0-9]+(?P<ALT>[ACGTNacgtn]+|\*)[\]' ]*$"
+_REF_ALT = r"(?:^|[^A-Za-z])(?P<REF>[ACGTNacgtn]+)[^A-Za-z0-9]+(?P<ALT>[ACGTNacgtn]+|\*)(?:_b3[678])?[\]'\x22 ]*$"
 
 
 class Unpacker:
@@ -48,13 +48,14 @@ def unpacker(header: Header, chosen: Mapping[str, str]) -> Unpacker:
     if known.vcf:
         return _Vcf(header, known, chosen)
     has_own_pair = all(header.matching([entry]) for entry in NAMES["reference_pair"])
-    if header.matching(known.entries["ref_alt"]) and not has_own_pair:
+    packed = header.matching(known.entries["ref_alt"])
+    if packed and not has_own_pair and header.share(packed[0], _REF_ALT):
         return _RefAlt(header, known, chosen)
     return Unpacker(header, known, chosen)
 
 
 class _RefAlt(Unpacker):
-    """Hail's ["A","G"], and the Neale lab's 1:12345:A:G."""
+    """Hail's ["A","G"], the Neale lab's 1:12345:A:G, and GTEx's chr1_12345_A_G_b38."""
 
     def __init__(self, header: Header, known: KnownLayout, chosen: Mapping[str, str]) -> None:
         super().__init__(header, known, chosen)
@@ -120,7 +121,7 @@ class _Vcf(Unpacker):
         if pc.all(has_rsid).as_py():
             return own
         in_info = pc.extract_regex(pc.if_else(has_rsid, cells.NO_TEXT, batch[self._info]), r"(?:^|;)RSID=(?P<id>[^;]+)")
-        elsewhere = pc.coalesce(cells.present(fields.get("ID")), in_info.flatten()[0])
+        elsewhere = pc.coalesce(cells.present(pc.ascii_trim_whitespace(fields.get("ID"))), in_info.flatten()[0])
         return pc.if_else(pc.or_(has_rsid, pc.invert(_is_rsid(elsewhere))), own, elsewhere)
 
 
@@ -136,7 +137,7 @@ class _Fields:
         self._values = pc.split_pattern(trait, ":")
         self._offsets = cells.as_numpy(self._values.offsets)
         encoded = pc.dictionary_encode(formats)
-        self._formats = [keys.split(":") for keys in encoded.dictionary.to_pylist()]
+        self._formats = [[key.strip() for key in keys.split(":")] for keys in encoded.dictionary.to_pylist()]
         self._format_of_row = cells.as_numpy(encoded.indices)
         self.keys = {key for keys in self._formats for key in keys}
         # A row with several ALT alleles has a list in each field, and no one p-value.

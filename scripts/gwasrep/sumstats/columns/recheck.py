@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from gwasrep.stats.types import Bools
-from gwasrep.sumstats.columns.candidates import Candidates, Reading
+from gwasrep.sumstats.columns.candidates import Candidates, Reading, only
 from gwasrep.sumstats.columns.effect_reading import best_reading
 from gwasrep.sumstats.columns.effects import EFFECT_ROLES
 from gwasrep.sumstats.columns.p_values import P_ROLES
@@ -21,6 +21,10 @@ def check(reading: Reading, offered: Candidates, evidence: ColumnSample) -> Read
     roles = {role: column for role, column in reading.roles.items() if column in evidence.numbers}
     if len(evidence) < _STRETCH or not roles.keys() & set(EFFECT_ROLES):
         return Reading(roles)
+    if "z" in offered.named:  # a p that was kept beside it has been tested by now, and cannot be dropped
+        offered = replace(
+            offered, named={role: offered.names[i] for role, i in only(roles, P_ROLES).items()} | dict(offered.named)
+        )
     again = best_reading(replace(offered, by_name=roles, other_analyses=(), other_p=()), evidence.thinned(_MOST_ROWS))
     if again.effects_error or again.p_error:
         return again

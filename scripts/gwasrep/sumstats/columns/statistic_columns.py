@@ -1,14 +1,12 @@
-"""Find the columns of p, of the effect that belongs to that p, and of frequency, sample size and INFO."""
+"""Find the columns of p, and of the effect that belongs to that p."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-import numpy as np
-
 from gwasrep.errors import InputError
 from gwasrep.sumstats.columns.header import NAMES, SYNONYMS, Entries, Header, KnownLayout, Roles, config_line, without
 from gwasrep.sumstats.columns.p_values import P_ROLES
-from gwasrep.text import cells, headers
+from gwasrep.text import headers
 from gwasrep.text.dialect import fold
 
 SIGNED_ROLES = ("z", "beta", "odds_ratio")
@@ -17,10 +15,16 @@ _SCORE_ROLES = ("score", "score_variance", "score_sd")
 _MOST_ANALYSES = 30  # other analyses in the same file that are tried against p
 
 
-def p_columns(header: Header, entries: Entries, taken: Iterable[int]) -> Roles:
-    """The p column, and any logarithm of it. Two of equal standing are refused."""
-    taken = list(taken)
-    found = {role: header.matching(entries.get(role, []), taken) for role in P_ROLES}
+def p_columns(header: Header, entries: Entries, named: Mapping[str, int]) -> Roles:
+    """The p column, and any logarithm of it. Two of equal standing are refused. A named effect brings its own p."""
+    taken = list(named.values())
+    if "p" in (own := _analysis(header, named)):
+        return {"p": own["p"]}
+    effect = next((header.names[named[role]] for role in SIGNED_ROLES if role in named), "")
+    own_names = stems(without(header.names, taken), qualifier(effect, SIGNED_ROLES))
+    found = {role: headers.matching(own_names, entries.get(role, [])) for role in P_ROLES}
+    if not any(found.values()):
+        found = {role: header.matching(entries.get(role, []), taken) for role in P_ROLES}
     if not any(found.values()):
         found = _qualified_p(header, taken)
     roles: Roles = {}
@@ -34,6 +38,15 @@ def p_columns(header: Header, entries: Entries, taken: Iterable[int]) -> Roles:
         if len(columns) == 1:
             roles[role] = columns[0]
     return roles
+
+
+def _analysis(header: Header, given: Mapping[str, int]) -> Roles:
+    """The other columns of the entry under `analyses:` in layouts.yaml that the given p or effect belongs to."""
+    for entries in NAMES["analyses"]:
+        roles = single(header.names, entries, entries)
+        if any(role in roles and roles[role] == given.get(role) for role in ("p", "beta")):
+            return {role: i for role, i in roles.items() if i not in given.values()}
+    return {}
 
 
 def _qualified_p(header: Header, taken: list[int]) -> dict[str, list[int]]:
@@ -64,7 +77,7 @@ def stems(names: Sequence[str], words: tuple[str, str]) -> list[str]:
     return ["".join(found.groups("")) if (found := qualified.fullmatch(fold(name))) else "" for name in names]
 
 
-def _single(names: Sequence[str], entries: Entries, wanted: Iterable[str]) -> Roles:
+def single(names: Sequence[str], entries: Entries, wanted: Iterable[str]) -> Roles:
     """Each wanted role's column. A role that two columns fit equally stays empty."""
     roles: Roles = {}
     for role in wanted:
@@ -86,16 +99,18 @@ def effect_columns(header: Header, known: KnownLayout, given: Mapping[str, int])
     entries = dict(known.entries)
     for role in {"beta", "se"} - known.columns.keys():
         entries[role] = [*entries[role], NAMES["qualified"][role]]
-    roles = _single(names, entries, (*_EFFECT_ROLES, *_SCORE_ROLES))
+    roles = single(names, entries, (*_EFFECT_ROLES, *_SCORE_ROLES))
     # A named effect brings its own se along. Otherwise all follow p.
     for leaders in (P_ROLES, SIGNED_ROLES):
         leader = next((header.names[given[role]] for role in leaders if role in given), "")
         words = qualifier(leader, leaders)
-        own = _single(stems(names, words), SYNONYMS, _EFFECT_ROLES)
+        own = single(stems(names, words), SYNONYMS, _EFFECT_ROLES)
         if own.keys() & set(SIGNED_ROLES) or (own and leaders == SIGNED_ROLES):
             roles = own
         else:
             roles |= own
+    if own := _analysis(header, given):
+        roles = {role: i for role, i in own.items() if role != "p"}
     if named.keys() & {"beta", "odds_ratio"}:
         roles = {role: i for role, i in roles.items() if role not in ("beta", "odds_ratio", "score")}
     if {"ci_lower", "ci_upper"} <= named.keys():
@@ -112,60 +127,6 @@ def other_analyses(header: Header, known: KnownLayout, taken: Iterable[int]) -> 
         return []
     names = _free_names(header, taken)
     qualifiers = dict.fromkeys(qualifier(name, SIGNED_ROLES) for name in names[:500])
-    found = [_single(names, SYNONYMS, ("se", *SIGNED_ROLES))]
-    found += [_single(stems(names, words), SYNONYMS, ("se", *SIGNED_ROLES)) for words in qualifiers if any(words)]
+    found = [single(names, SYNONYMS, ("se", *SIGNED_ROLES))]
+    found += [single(stems(names, words), SYNONYMS, ("se", *SIGNED_ROLES)) for words in qualifiers if any(words)]
     return [roles for roles in found if "z" in roles or ("se" in roles and len(roles) > 1)][:_MOST_ANALYSES]
-
-
-def quality_columns(header: Header, entries: Entries, given: Mapping[str, int], usual: Mapping[str, int]) -> Roles:
-    """eaf, maf, n, info and test. `usual` holds the allele columns as their names have them."""
-    names = without(header.names, given.values())
-    p_name = next((header.names[given[role]] for role in P_ROLES if role in given), "")
-    roles: Roles = {}
-    for candidates in (names, stems(names, qualifier(p_name, P_ROLES))):  # those of p's own analysis win
-        roles |= _single(candidates, entries, ("n", "cases", "controls", "info", "maf", "test"))
-        if "eaf" not in given and (frequency := _frequency(header, candidates, entries, given, usual)):
-            roles = {role: i for role, i in roles.items() if role not in ("eaf", "frequency", "frequency_allele")}
-            roles |= frequency
-    roles = {role: i for role, i in roles.items() if role not in given and _is_plausible(header, role, i)}
-    if "n" in roles or "n" in given or not {"cases", "controls"} <= roles.keys():
-        roles = {role: i for role, i in roles.items() if role not in ("cases", "controls")}
-    if roles.keys() & {"eaf", "frequency"} or "eaf" in given:
-        roles.pop("maf", None)
-    if "frequency" not in roles:
-        roles.pop("frequency_allele", None)
-    return roles
-
-
-def _frequency(
-    header: Header, names: Sequence[str], entries: Entries, given: Mapping[str, int], usual: Mapping[str, int]
-) -> Roles:
-    """`eaf`, or else a `frequency` together with the column of the allele that it counts."""
-
-    def named_for(allele: int | None) -> list[str]:
-        if allele is None:
-            return []
-        name = fold(header.names[allele])
-        spellings = (entry for entry in NAMES["frequency"]["spellings"] if headers.pattern(entry).fullmatch(name))
-        spelling = next(spellings, name)
-        return [entry.replace("{allele}", spelling) for entry in NAMES["frequency"]["of_allele"]]
-
-    # Where the user says that the effect is the other allele's, the frequency is taken to be mislabelled with it.
-    of_effect_allele = [*entries["eaf"], *named_for(given.get("effect_allele")), *named_for(usual.get("effect_allele"))]
-    if found := headers.matching(names, [*of_effect_allele, *NAMES["frequency"]["bare"]]):
-        return {"eaf": found[0]}
-    alleles = [usual[role] for role in ("other_allele", "first", "second") if role in usual]
-    for allele in alleles + header.matching(["minor_allele"]):
-        if found := headers.matching(names, named_for(allele) + entries["maf"] * (allele not in alleles)):
-            return {"frequency": found[0], "frequency_allele": allele}
-    return {}
-
-
-def _is_plausible(header: Header, role: str, column: int) -> bool:
-    """False for an INFO column of text, as in a VCF, and for frequencies in per cent."""
-    if role in ("test", "frequency_allele"):
-        return True
-    text = cells.ungrouped(header.text(column), ",")
-    values = cells.numbers(text)[~cells.is_missing(text)]
-    odd = np.isnan(values) | ((values > 1) & (role in ("eaf", "frequency", "maf")))
-    return bool(odd.sum() <= max(0.1 * len(values), len(values) > 2))

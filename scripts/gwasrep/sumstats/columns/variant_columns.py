@@ -3,12 +3,15 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pyarrow as pa
 
 from gwasrep.sumstats.columns.header import NAMES, Entries, Header, Roles
 from gwasrep.sumstats.variants.identifiers import LOCUS, RSID
+from gwasrep.text import cells
 
 _OPPOSITE = {"effect_allele": "other_allele", "other_allele": "effect_allele"}
 ALLELE_ROLES = tuple(_OPPOSITE)
+_BASE_OF_DIGIT = dict(zip("1234", "ACGT", strict=True))
 
 
 def locate(header: Header, entries: Entries, given: Mapping[str, int]) -> Roles:
@@ -21,9 +24,13 @@ def locate(header: Header, entries: Entries, given: Mapping[str, int]) -> Roles:
             loci = found[:1]  # a "position" such as 1:12345
         elif found and not (role == "pos" and _is_genetic_distance(header, found[0])):
             roles[role] = found[0]
+    if "chrom" in roles and "pos" not in roles:  # a column of chr:pos that was split in two has its name twice
+        after = roles["chrom"] + 1
+        if header.names[after : after + 1] == [header.names[after - 1]] and header.share(after, r"^\d{4,}$") > 0.5:
+            roles["pos"] = after
     identifiers = [i for entry in entries["rsid"] for i in header.matching([entry], roles.values())] + loci
-    if not identifiers and not header.names[0] and header.share(0, f"{RSID}|{LOCUS}") > 0.5:
-        identifiers = [0]  # R's row names
+    if not header.names[0] and 0 not in roles.values() and header.share(0, f"{RSID}|{LOCUS}") > 0.5:
+        identifiers.append(0)  # R's row names, or a DataFrame's index
     if identifiers and "rsid" not in roles:
         roles["rsid"] = max(identifiers, key=lambda i: (header.share(i, RSID), header.share(i, r"\d")))
     if not {"chrom", "pos"} <= roles.keys():
@@ -56,6 +63,17 @@ def usual_alleles(header: Header, entries: Entries, taken: list[int]) -> tuple[R
     if "other_allele" not in roles and (found := header.matching(NAMES["unpaired_other"], [*taken, *roles.values()])):
         roles["other_allele"] = found[0]
     return roles, False
+
+
+def digit_coded(header: Header, roles: Mapping[str, int]) -> set[int]:
+    """The allele columns, if they write A, C, G and T as 1 to 4. With fewer digits, 1 and 2 only number the alleles."""
+    columns = {roles[role] for role in (*ALLELE_ROLES, "first", "second", "frequency_allele") if role in roles}
+    seen = {cell for column in columns for cell in header.text(column).unique().to_pylist() if cell}
+    return columns if {cell for cell in seen if cell.isdigit()} - {"0"} == _BASE_OF_DIGIT.keys() else set()
+
+
+def as_bases(digits: pa.Array) -> pa.Array:
+    return cells.per_value(digits, lambda cell: _BASE_OF_DIGIT.get(cell, cell), pa.string())
 
 
 def partner(roles: Mapping[str, int], role: str) -> int | None:

@@ -1,5 +1,6 @@
 """Read what names a variant from a batch of text cells: its rsID, its position and its alleles."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gwasrep.errors import InputError
 from gwasrep.stats.types import Bools, Ints
 from gwasrep.sumstats.variants.alleles import Alleles, spelled
 from gwasrep.sumstats.variants.coded import Coded
@@ -18,6 +20,7 @@ from gwasrep.text.cells import NO_TEXT, as_numpy
 RSID = r"(?:^|[^A-Za-z0-9])[Rr][Ss](?P<number>\d{1,18})(?:$|[^0-9])"
 LOCUS = r"^(?P<chrom>(?:[Cc][Hh][Rr])?(?:\d{1,2}|[XYxy]|XY|MT?))[:_\-](?P<pos>\d+)(?:$|[^0-9])"
 _ALLELES = r"\d[:_\-\[](?P<first>[ACGTacgt]+)[:_/>,\-](?P<second>[ACGTacgt]+)(?:$|[^A-Za-z])"
+LAST_HUMAN_CHROMOSOME = 26  # PLINK numbers X, Y, XY and MT from 23
 _LONGEST_RSID = len("rs") + 18  # more digits would overflow
 _ABOVE_RS_NUMBERS = 1 << 62
 
@@ -40,6 +43,17 @@ def parse(text: Mapping[str, pa.Array], ref_alt: bool = False, species: str = "h
         _alleles(text, locus, ref_alt),
     )  # fmt: skip
     return variants if own.null_count == size else _with_other_names(variants)
+
+
+def require_human(variants: Variants, label: object) -> None:
+    """In another species, 23 to 26 would be taken for X, Y and MT, and their variants mixed up."""
+    for name in filter(None, variants.chrom.values):
+        if re.fullmatch("[0-9]+", name) and float(name) > LAST_HUMAN_CHROMOSOME:
+            raise InputError(
+                f"{label}: it has chromosome {name[:20]}, and human chromosomes are numbered up to "
+                f"{LAST_HUMAN_CHROMOSOME}. If the study is not of humans, add `species: other` to the config, or pass "
+                "species='other'. Otherwise check the column of chromosomes."
+            )
 
 
 def _no_rs_numbers(nothing: pa.Array) -> tuple[Ints, Bools, pa.Array]:
