@@ -154,7 +154,7 @@ def test_a_named_z_keeps_the_p_that_belongs_to_it(tmp_path):
         ("coef SE", "1 2", None, "SE was not used, as no column was found for the effect"),
         ("CHR where", "1 2", None, "CHR was not used, as no column was found for the position"),
         ("INFO", "good", None, "INFO was not used: it holds text such as 'good'"),
-        ("BETA low", "1 0", {"ci_lower": "low"}, "names low as ci_lower, but it was not used"),
+        ("BETA low", "1 0", {"ci_lower": "low"}, "low was not used, as no column was found for the other end"),
     ],
 )
 def test_a_column_that_goes_unused_is_reported(tmp_path, names, cells, columns, message):

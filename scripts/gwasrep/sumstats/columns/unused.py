@@ -23,7 +23,6 @@ _WANTED = {
     "n": ("the sample size", ("n", "cases")),
     "info": ("the imputation quality", ("info",)),
 }
-_PARTNERS = {"ci_lower": "ci_upper", "ci_upper": "ci_lower"}
 
 
 def findings(header: Header, roles: Mapping[str, int], offered: Candidates, reading: Reading) -> Iterator[Finding]:
@@ -53,6 +52,9 @@ def _without_partner(header: Header, roles: Mapping[str, int]) -> Iterator[Findi
             yield from alone("pos", "the chromosome", "chrom")
         if "pos" not in roles:
             yield from alone("chrom", "the position", "pos")
+    for role, partner in (("ci_lower", "ci_upper"), ("ci_upper", "ci_lower")):
+        if partner not in roles:
+            yield from alone(role, "the other end of the interval", partner)
     if not roles.keys() & set(_SIGNED):
         yield from alone("se" if "se" in roles else "ci_lower", "the effect", "beta")
 
@@ -60,11 +62,7 @@ def _without_partner(header: Header, roles: Mapping[str, int]) -> Iterator[Findi
 def _named(header: Header, roles: Mapping[str, int], offered: Candidates) -> Iterator[Finding]:
     for role, name in offered.named.items():
         if header.named(role, name) not in roles.values():
-            cause = "it does not fit the other columns"
-            if role in _PARTNERS and _PARTNERS[role] not in offered.by_name:
-                cause = f"no column was found for {_PARTNERS[role]}"
-            elif role in P_ROLES:
-                cause = "it does not say the same as the other column of p"
+            cause = "it does not fit the other column of p" if role in P_ROLES else "it does not fit the other columns"
             yield COLUMN_NOT_USED(f"`columns:` names {name} as {role}, but it was not used: {cause}.")
 
 
