@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -84,6 +85,19 @@ def test_q_is_the_residuals_p_and_no_evidence_where_a_sign_is_unknown():
     residual = 2 * stats.norm.sf(np.abs(z[:, 1] - 0.6 * z[:, 0]) / 0.8)
     np.testing.assert_allclose(v[200:], cfdr(p[200:], residual[200:], blocks[200:]), rtol=1e-6)
     np.testing.assert_array_equal(v[:200], p[:200])
+
+
+@pytest.mark.parametrize("name", ["q", "blocks", "signs"])
+def test_pandas_arguments_are_matched_by_label(name):
+    z, _, p, q, blocks = shared_controls(0.6, 1000)
+    wanted = cfdr(p, q, blocks, correlation=0.6, signs=z)
+    ids = [f"rs{i}" for i in range(1000)]
+    given = {"q": pd.Series(q, ids), "blocks": pd.Series(blocks, ids), "signs": pd.DataFrame(z, ids)}
+    given[name] = given[name].sample(frac=1, random_state=0)
+    np.testing.assert_array_equal(cfdr(pd.Series(p, ids), **given, correlation=0.6), wanted)
+    given[name] = given[name].rename({"rs1": "another"})
+    with pytest.raises(InputError, match=f"Cannot match the index of {name}"):
+        cfdr(pd.Series(p, ids), **given, correlation=0.6)
 
 
 def test_a_correlation_of_zero_changes_nothing():

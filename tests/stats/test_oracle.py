@@ -10,6 +10,7 @@ from gwasrep.stats.cfdr import fit_null
 from gwasrep.stats.ordered import Ordered
 from tests.support.files import tsv
 from tests.support.problems import ORACLE, authors_case, authors_decisions, row_numbers
+from tests.support.textbook import v_value
 
 SETS = {
     "adafilter": 67, "bonferroni": 68, "efilter_b": 52, "efilter_c": 52, "epch": 52,
@@ -57,6 +58,20 @@ def test_cfdr(column, adjusted):
     ratio = (gwasrep.cfdr(table.p, table.q, table.block, adjusted) / table[column])[table[column] > 1e-5]
     assert len(ratio) > 200
     assert (abs(ratio - 1) < 0.1).mean() >= 0.95
+
+
+@pytest.mark.parametrize(("column", "adjusted"), [("v", False), ("v_adjusted", True)])
+def test_the_strongest_cfdr_values(column, adjusted):
+    """R's tie-breaking moves its values by up to 1e-7, so the definition judges the smallest ones more closely."""
+    table = tsv(ORACLE / "cfdr.tsv.gz")
+    strongest = table.assign(ours=gwasrep.cfdr(table.p, table.q, table.block, adjusted))[table[column] <= 1e-5]
+    assert len(strongest) >= 40
+    np.testing.assert_allclose(strongest.ours, strongest[column], rtol=0.5, atol=1e-7)
+    for row in strongest.itertuples():
+        others = table[table.block != row.block]
+        q = 2 * norm.sf(np.floor(100 * norm.isf(row.q / 2)) / 100)  # `cfdr` takes the conditional z to two decimals
+        wanted = v_value(row.p, q, others.p.to_numpy(), others.q.to_numpy(), adjusted, 0.943, 2.533)
+        assert row.ours == pytest.approx(wanted, rel=0.02, abs=0), row
 
 
 def test_cfdr_null_fit():

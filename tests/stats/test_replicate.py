@@ -3,13 +3,16 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 from scipy import stats
 
 import gwasrep
-from gwasrep import InputError, replicate
+from gwasrep import InputError, plotting, replicate
 from gwasrep.stats.conjunction import cauchy
-from gwasrep.stats.methods import METHODS
+from gwasrep.stats.methods import METHODS, Method
 from gwasrep.stats.ordered import Ordered
+from gwasrep.stats.procedures import PROCEDURES
+from gwasrep.stats.stepup import step_up
 from tests.support.problems import problems, two_sided
 from tests.support.textbook import tails
 
@@ -188,6 +191,23 @@ def test_odds_ratios_as_signs_get_a_warning():
     with pytest.warns(UserWarning, match="Column 1 of signs.*odds ratios") as caught:
         replicate(p, 2, signs=z.assign(b=np.exp(z.b / 50)), direction="same")
     assert len(caught) == 1
+
+
+def test_a_method_is_added_by_two_entries(monkeypatch):
+    """As docs/architecture.md says. This one is Benjamini–Hochberg on n·P(r)."""
+    monkeypatch.setitem(METHODS, "new", Method("New", "Nobody 2030"))
+    monkeypatch.setitem(PROCEDURES, "new", lambda ordered, control: step_up(3 * ordered.rth, ordered.m, control))
+    p, _, _ = labelled()
+    result = replicate(p, 2, "new")
+    wanted = stats.false_discovery_control(np.minimum(3 * np.sort(p)[:, 1], 1))
+    np.testing.assert_allclose(result.adjusted, wanted)
+    assert repr(result) == f"<New: {(wanted <= 0.01).sum()} of 400 replicate at r = 2>"
+    assert Figure().subplots().plot([0, 1], **plotting.look("new"))[0].get_marker() == "."
+
+
+@pytest.mark.parametrize(("error", "name"), [("fdr", "Bonferroni–BH"), ("fwer", "Bonferroni"), ("pfer", "Bonferroni")])
+def test_bonferroni_is_named_for_its_procedure(error, name):
+    assert repr(replicate([[0.1, 0.2]], 2, "bonferroni", error=error)).startswith(f"<{name}:")
 
 
 def test_input_error_is_a_value_error():

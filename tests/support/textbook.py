@@ -130,3 +130,25 @@ def overlap_adjusted(p, r, signs, low, high, error, side=0):
     for j, score in scores.items():
         adjusted[j] = min((level for s, level in levels.items() if s >= score), default=inf)
     return adjusted
+
+
+def v_value(p, q, others_p, others_q, adjusted, null_share, null_sd):
+    """One variant's cFDR v-value, by summing the null mass of its region over a fine grid of the conditional z."""
+    edges = np.arange(0, 40, 0.01)
+    beyond = null_share * 2 * ndtr(-edges) + (1 - null_share) * 2 * ndtr(-edges / null_sd)
+    qs = np.append(2 * ndtr(-edges[:-1] - 0.005), q)
+    counts = np.sort(others_q).searchsorted(qs, side="right")
+    scales = 1.0 + counts
+    if adjusted:
+        null_q = np.sort(others_q[others_p > 0.5])
+        null_given_q = (1 + len(others_q) * null_q.searchsorted(qs, side="right") / len(null_q)) / (1 + counts)
+        scales *= [null_given_q[qs >= each].min() for each in qs]
+    by_q = others_p[np.argsort(others_q)]
+    steps = {count: np.append(0, np.sort(by_q[:count])) for count in set(counts)}  # where 1 + #{p_j ≤ p′} rises
+    own = steps[counts[-1]]
+    level = scales[-1] * min(larger / (own <= larger).sum() for larger in [p, *own[own > p]])
+    widths = []
+    for count, scale in zip(counts[:-1], scales[:-1], strict=True):
+        reach = level / scale * np.arange(1, count + 2)
+        widths.append(min(reach[reach >= steps[count]].max(), 1))
+    return -np.diff(beyond) @ widths

@@ -83,8 +83,8 @@ def correlation_ranges(correlation: Any, p: ArrayLike, studies: int) -> Correlat
     return Correlations(low, high)
 
 
-def variant_places(chrom: Any, pos: Any, distance: Any, p: ArrayLike, variants: int) -> Places | None:
-    """In the order of the rows of the caller's `p`. None without positions."""
+def variant_places(chrom: Any, pos: Any, distance: Any, rows: Any, variants: int) -> Places | None:
+    """In the order of the pandas labels `rows`, if there are any. None without positions."""
     if not (isinstance(distance, Real) and float(distance) >= 0 and float(distance).is_integer()):
         raise InputError(f"locus_distance must be a whole number of base pairs, 0 or more, not {distance!r}.")
     if chrom is None and pos is None:
@@ -99,9 +99,6 @@ def variant_places(chrom: Any, pos: Any, distance: Any, p: ArrayLike, variants: 
         raise InputError(
             f"pos must hold whole numbers of base pairs, with NaN for missing, but holds {positions[wrong][0]:g}."
         )
-    rows = row_labels(p, chrom)
-    if isinstance(chrom, list | tuple):
-        chrom = np.array(chrom, dtype=object)
     codes = by_label(_chromosome_codes(chrom), chrom, rows, "chrom")
     positions = by_label(positions, pos, rows, "pos")
     placed = ~np.isnan(positions)
@@ -160,7 +157,7 @@ def _is_frame(values: object) -> bool:
     return hasattr(values, "columns") and hasattr(values, "index")
 
 
-def _in_order(array: Floats, axis: int, labels: Any, wanted: Any, what: str) -> Floats:
+def _in_order(array: NDArray[Any], axis: int, labels: Any, wanted: Any, what: str) -> NDArray[Any]:
     """Reorder an axis from its pandas `labels` to the `wanted` ones. With no label in common, positions count."""
     if labels.equals(wanted) or not (shared := labels.isin(wanted)).any():
         return array

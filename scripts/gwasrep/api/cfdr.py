@@ -5,7 +5,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gwasrep.api.arguments import effect_signs, probabilities
+from gwasrep.api.arguments import by_label, effect_signs, probabilities, row_labels
 from gwasrep.errors import InputError
 from gwasrep.stats.types import Floats
 
@@ -23,9 +23,9 @@ def cfdr(
 
     Parameters
     ----------
-    p, q : 1-d arrays
+    p, q : 1-d arrays or Series
         Two-sided p-values of the principal study and of the conditional one. None may be missing.
-    blocks : 1-d array
+    blocks : 1-d array or Series
         A label for each variant, such as its chromosome. A variant is ranked by the other blocks alone.
     adjusted : bool
         Whether to multiply by the estimate of Pr(null | q).
@@ -39,7 +39,7 @@ def cfdr(
     Returns
     -------
     ndarray of float
-        A v-value for each variant, in input order. Benjamini–Hochberg on them controls the FDR.
+        A v-value for each variant, in the order of `p`. Benjamini–Hochberg on them controls the FDR.
 
     Raises
     ------
@@ -52,6 +52,9 @@ def cfdr(
     (z_q − ρ·z_p)/√(1 − ρ²), which is this package's own adjustment and not theirs. A variant with an unknown sign then
     keeps its p. ρ must be right: its standard error should be under 0.1·√(1 − ρ²), and it should come from the
     numbers of shared participants or from LD score regression. A plain correlation of z-scores is too high.
+
+    pandas arguments with the same row labels are matched by label, to the first of them. Plain arrays, and arguments
+    with no label in common, are matched by position.
 
     References
     ----------
@@ -80,7 +83,9 @@ def cfdr(
     if principal.ndim != 1 or not principal.shape == conditional.shape == labels.shape:
         shapes = f"{principal.shape}, {conditional.shape} and {labels.shape}"
         raise InputError(f"p, q and blocks must be 1-d and of one length; their shapes are {shapes}.")
-    codes, distinct = pd.factorize(labels)
+    rows = row_labels(p, q, blocks, signs)
+    conditional = by_label(conditional, q, rows, "q")
+    codes, distinct = pd.factorize(by_label(labels, blocks, rows, "blocks"))
     if not (p_complete and q_complete) or (codes < 0).any():
         raise InputError("p, q and blocks cannot have missing values. Drop those variants first.")
     if len(distinct) < 2:
@@ -90,7 +95,7 @@ def cfdr(
     if signs is not None:
         if np.shape(signs) != (len(principal), 2):
             raise InputError(f"signs must be variants × 2, {(len(principal), 2)}, but its shape is {np.shape(signs)}.")
-        directions = effect_signs(signs, principal, np.shape(signs))
+        directions = by_label(effect_signs(signs, principal, np.shape(signs)), signs, rows, "signs")
         conditional = residual_p(principal, conditional, directions, float(correlation or 0))
     elif correlation:
         raise InputError("A correlation needs signs. Pass both studies' z-scores or betas as signs=, variants × 2.")

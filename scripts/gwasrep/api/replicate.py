@@ -8,10 +8,17 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gwasrep.api.arguments import correlation_ranges, effect_signs, probabilities, tuning_grid, variant_places
+from gwasrep.api.arguments import (
+    correlation_ranges,
+    effect_signs,
+    probabilities,
+    row_labels,
+    tuning_grid,
+    variant_places,
+)
 from gwasrep.errors import InputError, suggest
 from gwasrep.stats.direction import every_adjusted, run_methods
-from gwasrep.stats.methods import DIRECTIONS, ERRORS, LOCUS_TEST, METHODS, OVERLAP_TEST, why_unsuitable
+from gwasrep.stats.methods import DIRECTIONS, ERRORS, LOCUS_TEST, METHODS, OVERLAP_TEST, label, why_unsuitable
 from gwasrep.stats.types import PAPER_KAPPAS, TAUS, Bools, Correlations, ErrorControl, Floats, Places
 
 Tuned = float | tuple[float, ...] | None
@@ -63,10 +70,10 @@ class Replication:
         )  # fmt: skip
 
     def __repr__(self) -> str:
-        label = METHODS[self._method].label
+        name = label(self._method, self._control.error)
         loci = self._sides[0].loci
         in_loci = "" if loci is None else f", in {loci} {'locus' if loci == 1 else 'loci'}"
-        return f"<{label}: {self.rejected.sum()} of {len(self.rejected)} replicate at r = {self._r}{in_loci}>"
+        return f"<{name}: {self.rejected.sum()} of {len(self.rejected)} replicate at r = {self._r}{in_loci}>"
 
 
 def _tuned(by_side: list[float | None]) -> Tuned:
@@ -207,7 +214,7 @@ def replicate(
         raise InputError('direction="same" needs signs. Pass the z-scores or betas as signs=, or use direction="any".')
     directions = None if signs is None else effect_signs(signs, p, matrix.shape)
     correlations = None if correlation is None else correlation_ranges(correlation, p, matrix.shape[1])
-    places = variant_places(chrom, pos, locus_distance, p, len(matrix))
+    places = variant_places(chrom, pos, locus_distance, row_labels(p, signs, chrom), len(matrix))
     if caution := _caution(method, correlations is not None, directions is not None, places is not None):
         warnings.warn(caution, stacklevel=2)
     control = ErrorControl(float(alpha), error, kappas, taus)

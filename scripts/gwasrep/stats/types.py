@@ -94,4 +94,5 @@ class Decision(NamedTuple):
         return Decision(rows[self.rows], *self[1:])
 
 
-Sided = tuple[Decision, ...]  # one decision, or one for positive and then one for negative effects
+# One decision, or one for positive and then one for negative effects. The test of loci always makes one.
+Sided = tuple[Decision, ...]
