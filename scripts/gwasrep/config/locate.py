@@ -14,16 +14,28 @@ _INDEXES = (".tbi", ".csi", ".md5")  # they lie beside tables, where a pattern s
 
 def locate(key: str, text: str, folders: Sequence[Path], several: bool, warnings: list[str]) -> list[str]:
     """The file at `text` in the first of `folders` that has one. With `several`, `text` may be a pattern."""
-    found = [files for folder in folders if (files := matching_files(folder, Path(text).expanduser(), several))]
+    try:
+        wanted = Path(text).expanduser()
+        found = [files for folder in folders if (files := matching_files(folder, wanted, several))]
+    except RuntimeError:
+        raise InputError(
+            f"'{key}' is '{text}', but {text.split('/')[0]} is no user's home. Correct the path."
+        ) from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"'{key}' is {text!r:.200}, which cannot be opened ({cause}). Correct the path.") from None
     if not found:
-        tried = " or ".join(dict.fromkeys(str((folder / Path(text).expanduser()).absolute()) for folder in folders))
+        tried = " or ".join(dict.fromkeys(str((folder / wanted).absolute()) for folder in folders))
         hint = ""
         if several and any((folder / text).is_dir() for folder in folders):
             hint = f" For the files in a folder, write a pattern such as {Path(text) / '*.gz'}."
         raise InputError(f"'{key}' is '{text}', but there is no file at {tried}. Correct the path.{hint}")
     chosen = found[0]
-    if braced := [path for path in chosen if re.search("[{}]", str(path))]:
-        raise InputError(f"'{key}' is at {braced[0]}, and Snakemake takes braces for wildcards. Rename it.")
+    for path in chosen:
+        if re.search("[{}]", str(path)):
+            raise InputError(f"'{key}' is at {path}, and Snakemake takes braces for wildcards. Rename it.")
+        if variable := re.search("<[a-z][a-z0-9_]*>", str(path)):
+            raise InputError(f"'{key}' is at {path}, and Snakemake takes {variable[0]} for a path variable. Rename it.")
     if others := [files for files in found[1:] if not _same(chosen, files)]:
         warnings.append(
             f"'{key}' is '{text}', which fits two different files. {chosen[0].absolute()} was read, and not "

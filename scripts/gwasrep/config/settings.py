@@ -28,11 +28,12 @@ class Study:
     inflation: float | None = None
     contains: tuple[str, ...] = ()
     where: dict[str, str] = field(default_factory=dict)
+    has_namesake: bool = False  # as UKB has in ukb, whose files would be the same ones on a Mac
 
     @property
     def slug(self) -> str:
         """The name as part of a file name. A name is never used there as it stands, unless it is plain."""
-        if re.fullmatch(r"[A-Za-z0-9_]{1,40}", self.name):
+        if re.fullmatch(r"[A-Za-z0-9_]{1,40}", self.name) and not self.has_namesake:
             return self.name
         return f"{re.sub(r'[^A-Za-z0-9]+', '_', self.name)[:40]}-{hashlib.sha256(self.name.encode()).hexdigest()[:8]}"
 
@@ -141,10 +142,11 @@ class Settings:
     @classmethod
     def of(cls, config: Document) -> "Settings":
         """`config` has passed the schema, has its defaults, and has sources that are safe to show."""
+        lowered = [s["name"].lower() for s in config["studies"]]
         studies = tuple(
             Study(
                 s["name"], s.get("checksum"), s.get("columns", {}), _BUILDS.get(s.get("build")), s.get("inflation"),
-                tuple(s.get("contains", ())), s.get("where", {}),
+                tuple(s.get("contains", ())), s.get("where", {}), lowered.count(s["name"].lower()) > 1,
             )
             for s in config["studies"]
         )  # fmt: skip
