@@ -138,7 +138,11 @@ def _json_object(response: requests.Response) -> dict[str, list[str]] | None:
 
 def _vcf_link(study: str, files: dict[str, list[str]]) -> str:
     if study not in files:
-        raise InputError(f"opengwas:{study}: OpenGWAS has no such id, or your account may not read it. Check the id.")
+        raise InputError(
+            f"opengwas:{study}: OpenGWAS has no such id, or your account may not read it. Check the id. If it is right "
+            "and your account is a commercial one, the study may be for non-commercial use only, and OpenGWAS then "
+            "hides it. With its authors' approval, download it yourself and give the file's path as its `source`."
+        )
     for link in files[study] or []:
         if urlsplit(link).path.endswith(".vcf.gz"):
             return link
