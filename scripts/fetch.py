@@ -1,18 +1,15 @@
 """Fetch one remote source."""
 
-import json
-import os
 from pathlib import Path
 
+from gwasrep.pipeline.addresses import look_up
 from gwasrep.pipeline.job import run
 from gwasrep.sources.fetch import fetch
-from gwasrep.sources.source import Source
 
 
 def main(*, file: Path) -> None:
-    """The address comes by the environment, as it may be a secret and Snakemake writes params to disk."""
-    wanted = json.loads(os.environ["GWASREP_DOWNLOADS"])[str(file)]
-    fetch(Source(**wanted["source"]), file, wanted["checksum"])
+    source, checksum = look_up(str(file))
+    fetch(source, file, checksum)
 
 
 if __name__ == "__main__":

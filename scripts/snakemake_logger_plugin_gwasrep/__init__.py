@@ -74,7 +74,7 @@ class LogHandler(LogHandlerBase):
         if log.is_file() and error_in(log):
             self._explained = True
             self._show_once(f"\nERROR: {error_in(log)}\nThe log is {log.absolute()}\n")
-        else:  # killed, perhaps for its memory
+        else:  # it failed before it had a log
             self._unexplained = True
 
     def _show_once(self, text: str) -> None:

@@ -14,6 +14,7 @@ from tests.support.studies import frames, saved
 from tests.support.workflow import snakemake
 
 TABLE5 = "results/x/table5_replicated.tsv"
+MARK = "results/x/UNFINISHED.txt"
 
 
 @pytest.fixture(scope="module")
@@ -54,10 +55,13 @@ def replace_keeping_the_date(path, text):
 
 def test_a_copied_folder_has_nothing_to_do_until_alpha_changes(copy):
     folder, config = copy
-    assert "Nothing to be done" in snakemake(folder, config)
+    for name in (config["studies"][0]["source"], "panel", "genes", "gmt"):
+        (folder / name).touch()
+    assert "Nothing to be done" in snakemake(folder, config) and not (folder / MARK).exists()
     output = snakemake(folder, config | {"alpha": 0.05}, TABLE5)
     assert tsv(folder / TABLE5).bonferroni[0] == 20 and rules_in(output) == {"replicate"}
     assert "report.html and the other results that this run did not reach are from an earlier run" in output
+    assert (folder / MARK).exists()
 
     shutil.rmtree(folder / ".snakemake")
     for path in folder.rglob("*"):  # as a copy without dates may leave them
@@ -79,6 +83,8 @@ def test_an_older_study_and_a_smaller_config_leave_nothing_stale(finished, tmp_p
     replace_keeping_the_date(study, "".join(study.read_text().splitlines(keepends=True)[:-50]))
     mine = write(results / "discoveries/simes.r2.annotated.tsv", "mine")
     gone = ["discoveries/simes.r2.tsv", "genes/simes.r2.txt", "table6_pathways.tsv", "figures/pathways.png"]
+    whole = (results / "qc.tsv").read_text()
+    (results / "qc.tsv").write_text(whole[:20])
     before = [(results / name).read_bytes() for name in gone]
 
     smaller = {key: value for key, value in config.items() if key != "pathways"} | {"methods": ["bonferroni"]}
@@ -86,5 +92,7 @@ def test_an_older_study_and_a_smaller_config_leave_nothing_stale(finished, tmp_p
     provenance = json.loads((results / "provenance.json").read_text())
     assert (provenance["m"], provenance["inputs"][0]["sha256"]) == (250, hashlib.sha256(study.read_bytes()).hexdigest())
     assert [(results / "earlier" / name).read_bytes() for name in gone] == before
+    assert (results / "earlier/qc.tsv").read_text() == whole[:20] and len(tsv(results / "qc.tsv")) == 2
+    assert not (folder / MARK).exists() and "results/x/report.html" in (results / "summary.txt").read_text()
     assert mine.exists() and not any((results / name).exists() for name in [*gone, "enrichment"])
     assert (results / "figures/manhattan.png").exists() and (results / "genes/bonferroni.r2.txt").exists()

@@ -3,12 +3,13 @@
 from gwasrep.config.plan import load_plan
 from gwasrep.errors import InputError
 
+# Snakemake has no documented way to give the folder in which it was started, before --directory.
+STARTED_IN = Path(getattr(workflow, "workdir_init", None) or os.getenv("PWD", "."))
+
 
 def plan_or_stop():
-    # Snakemake has no documented way to give the folder in which it was started, before --directory.
-    started_in = getattr(workflow, "workdir_init", None) or os.getenv("PWD", ".")
     try:
-        return load_plan(dict(config), [Path(path) for path in workflow.configfiles], [Path(), Path(started_in)])
+        return load_plan(dict(config), [Path(path) for path in workflow.configfiles], [Path(), STARTED_IN])
     except InputError as error:
         stop(error)
 

@@ -1,17 +1,16 @@
 # Where the inputs are, and which of them have yet to be downloaded.
 
-import json
 import re
-from dataclasses import asdict
 
 from gwasrep.config.plan import ROLES
+from gwasrep.pipeline.addresses import hand_over
 from gwasrep.records import load
 from gwasrep.records.build import BuildRecord
 from gwasrep.sources.damaged import set_aside_marked
 from gwasrep.sources.source import DEMO, DEMO_FILES, DOWNLOADS
 
-# A job on a cluster parses this file too, and must leave its inputs in place. It inherits the variable.
-if "GWASREP_DOWNLOADS" not in os.environ:
+# A job on a cluster parses this file too, and must leave its inputs in place.
+if workflow.is_main_process:
     set_aside_marked()
 
 # A finished download belongs to no rule, so no change of code or config, nor --forceall, fetches it again.
@@ -20,8 +19,7 @@ PENDING = {
     for file in sorted(PLAN.all_files, key=lambda file: bool(file.checksum))
     if file.source.is_remote and not Path(file.source.path).exists()
 }
-# Snakemake writes params to disk, and a URL can be a secret, so these go to the jobs by the environment.
-os.environ.update(GWASREP_DOWNLOADS=json.dumps({path: asdict(file) for path, file in PENDING.items()}))
+hand_over({path: (file.source, file.checksum) for path, file in PENDING.items()})
 
 
 def pending_files():

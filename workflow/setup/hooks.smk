@@ -1,11 +1,19 @@
 # What happens before the first job and after the last.
 
+import logging
 import time
 
-from gwasrep.pipeline import logs
+from gwasrep.pipeline import logs, outputs, stopping
 from gwasrep.pipeline.earlier import move_to_earlier
+from gwasrep.pipeline.rewording import Rewording
 
 STARTED = time.time()
+
+# These stand outside the hooks, which Snakemake does not run for a module.
+if workflow.is_main_process:
+    stopping.handle_signals()
+    logger.addFilter(Rewording(STARTED_IN))
+    logging.raiseExceptions = False  # or on a full disk each line for Snakemake's log brings a traceback
 
 
 def planned_outputs():
@@ -19,12 +27,17 @@ def planned_outputs():
 def before_the_jobs():
     from gwasrep.sources.fetch import check_access
 
+    stopping.handle_signals()  # Snakemake has by now set its own for `kill`
+    shell.prefix("set -euo pipefail; trap '' INT; ")  # we end the jobs, where Ctrl-C would bring a traceback from each
+    if workflow.touch:
+        return
     planned = planned_outputs()
     try:
         check_access(file.source for path, file in PENDING.items() if planned is None or path in planned)
     except InputError as error:
         stop(error)
     if planned is None or any(path.startswith(f"{RESULTS}/") for path in planned):
+        outputs.mark_unfinished(Path(RESULTS))
         if moved := move_to_earlier(Path(RESULTS), current_files()):
             print(f"Moved {len(moved)} files that this config does not make to {RESULTS}/earlier/.", file=sys.stderr)
 
@@ -34,13 +47,25 @@ def made_now(path):
 
 
 def after_success():
+    if workflow.touch:
+        print("--touch overlooks new code and dates only. The next run makes what else has changed.", file=sys.stderr)
+        return
     for path in (f"{RESULTS}/summary.txt", f"{SIMULATIONS}/check.txt", f"{OVERLAP_STUDY}/check.txt"):
         if made_now(path):
             print(Path(path).read_text(encoding="utf-8"))
     after_partial_run()
+    if Path(RESULTS, outputs.UNFINISHED).exists():  # or else the report's job has checked this
+        try:
+            receipts.require_same_inputs(filter(made_now, analysis_receipts()))
+        except InputError as error:
+            stop(error)
 
 
 def after_failure():
+    if any(map(made_now, Path(LOGS).glob("*.log"))):
+        outputs.remove_temporary(Path(RESULTS))
+    if stopping.stopped_by:
+        return
     after_partial_run()
     if os.getenv(logs.QUIET):  # its logger has shown them
         return

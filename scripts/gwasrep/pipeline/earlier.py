@@ -1,10 +1,13 @@
-"""Move the outputs that a config no longer makes out of the way, so that none is taken for current."""
+"""The folder `earlier/`: outputs that a config no longer makes, and outputs that were changed after they were made."""
 
+import filecmp
 import re
-from collections.abc import Iterable
+import shutil
+from collections.abc import Iterable, Iterator
 from itertools import count
 from pathlib import Path
 
+from gwasrep.pipeline.outputs import staged
 from gwasrep.stats.methods import METHODS
 
 _TEST = rf"({'|'.join(METHODS)})\.r\d+"
@@ -17,7 +20,8 @@ _OPTIONAL = re.compile(
         [
             rf"(discoveries|loci|enrichment)/{_TEST}\.tsv",
             rf"genes/{_TEST}\.txt",
-            r"(table5_loci|table6_pathways|pathway_loci|versus_paper|versus_truth|cfdr/v_values|cfdr/discoveries)\.tsv",
+            r"(table5_loci|table6_pathways|pathway_loci|enrichment_by_locus|versus_paper|versus_truth)\.tsv",
+            r"cfdr/(v_values|discoveries)\.tsv",
             r"figures/(manhattan|regional|pathways)\.(png|pdf)",
             rf"logs/{_RULES}\.log",
             rf"benchmarks/{_RULES}\.tsv",
@@ -33,7 +37,7 @@ def move_to_earlier(results: Path, current: Iterable[str | Path]) -> list[Path]:
     for path in sorted([*results.glob("*.*"), *results.glob("*/*.*")]):
         name = path.relative_to(results)
         if path not in keep and _OPTIONAL.fullmatch(name.as_posix()):
-            target = _free(results / "earlier" / name)
+            target = next(place for place in _places(results, name) if not place.exists())
             target.parent.mkdir(parents=True, exist_ok=True)
             moved.append(path.rename(target))
             if not any(path.parent.iterdir()) and not path.parent.is_symlink():
@@ -41,7 +45,17 @@ def move_to_earlier(results: Path, current: Iterable[str | Path]) -> list[Path]:
     return moved
 
 
-def _free(path: Path) -> Path:
-    """`path`, or else the first of name.2.tsv, name.3.tsv … that does not exist."""
-    numbered = (path if number == 1 else path.with_suffix(f".{number}{path.suffix}") for number in count(1))
-    return next(candidate for candidate in numbered if not candidate.exists())
+def copy_to_earlier(results: Path, path: Path) -> Path:
+    """Keep a copy of an output that is about to be made again, unless there is one already. Returns where it is."""
+    places = _places(results, path.relative_to(results))
+    target = next(place for place in places if not place.exists() or filecmp.cmp(place, path, shallow=False))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with staged([target]) as temporary:
+        shutil.copy2(path, temporary[target])
+    return target
+
+
+def _places(results: Path, name: Path) -> Iterator[Path]:
+    """earlier/name.tsv, and then name.2.tsv, name.3.tsv …"""
+    path = results / "earlier" / name
+    return (path if number == 1 else path.with_suffix(f".{number}{path.suffix}") for number in count(1))

@@ -7,11 +7,11 @@ git does, we keep each file's sha256 beside facts that are quick to get, and has
 import hashlib
 import os
 import zlib
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-CACHE = Path(".snakemake/gwasrep/sha256")
+from gwasrep.pipeline.notes import Note
+
 _SAMPLE = 65_536  # bytes from each end of a file
 
 
@@ -25,17 +25,11 @@ class Stamp:
     def of(cls, path: str | Path, afresh: bool = False) -> "Stamp":
         """With `afresh`, the file is hashed even if an earlier job has done so."""
         outline = _outline(path)
-        note = CACHE / hashlib.sha256(os.fsencode(path)).hexdigest()[:32]
-        with suppress(OSError):
-            known, _, digest = note.read_text().partition("\n")
-            if not afresh and known == outline and len(digest) == 64:
-                return cls(str(path), outline, digest)
-        with Path(path).open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-        if CACHE.parents[1].is_dir():  # outside a workflow's folder nothing is kept
-            with suppress(OSError):
-                CACHE.mkdir(parents=True, exist_ok=True)
-                note.write_text(f"{outline}\n{digest}")
+        note = Note("sha256", path, outline)
+        if afresh or not (digest := note.read()):
+            with Path(path).open("rb") as file:
+                digest = hashlib.file_digest(file, "sha256").hexdigest()
+            note.write(digest)
         return cls(str(path), outline, digest)
 
     def matches(self, path: str | Path) -> bool:

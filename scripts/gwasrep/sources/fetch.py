@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable
 from pathlib import Path
 
-from gwasrep.errors import InputError
+from gwasrep.errors import InputError, shortage
 from gwasrep.sources import opengwas
 from gwasrep.sources.failures import Failure
 from gwasrep.sources.retry import DEFAULT_POLICY, RetryPolicy, try_once
@@ -52,6 +52,5 @@ def check_access(sources: Iterable[Source], policy: RetryPolicy = _START_UP_POLI
 
 
 def _cannot_write(label: str, folder: Path, error: OSError) -> InputError:
-    return InputError(
-        f"{label}: cannot write to {folder} ({error.strerror}). Check its free space and permissions, and run again."
-    )
+    advice = shortage(error) or "Check its permissions, and run again."
+    return InputError(f"{label}: cannot write to {folder} ({error.strerror}). {advice}")
