@@ -75,23 +75,9 @@ def ld_scores_for(paths: Sequence[Path], table: JoinedTable, species: str = "hum
     return LdScores(matched["row"].to_numpy(), matched["score"].to_numpy()), findings
 
 
-def read_ld_scores(paths: Sequence[Path]) -> pa.Table:
-    return _one_for_each_name(_read_files(paths, "human"))[0]
-
-
-def match_ld_scores(table: pa.Table, rsids: pa.ChunkedArray) -> LdScores:
-    found = pc.index_in(rsids.cast(pa.string()), value_set=table["name"].combine_chunks(), skip_nulls=True)
-    rows = pa.array(np.flatnonzero(found.is_valid().to_numpy(zero_copy_only=False)))
-    matched = table.drop_columns("name").take(found.drop_null()).append_column("row", rows)
-    chrom, pos = pc.field("chrom"), pc.field("pos")
-    in_mhc = (chrom == _MHC_CHROMOSOME) & (pos >= _MHC_START) & (pos <= _MHC_END)
-    kept = matched.filter(~in_mhc).sort_by([("chrom", "ascending"), ("pos", "ascending")])
-    return LdScores(kept["row"].to_numpy(), kept["score"].to_numpy())
-
-
 def _read_files(paths: Sequence[Path], species: str) -> dict[Path, pa.Table]:
     """The columns name, chrom, pos and score of each file, but for an old copy that lies beside its successor."""
-    files = {}
+    files: dict[Path, pa.Table] = {}
     for path in paths:
         with closing(archive.members(path)) as members:
             files |= {one.name: _read(one, species) for one in members if not one.name.name.endswith(_OTHER_FILES)}

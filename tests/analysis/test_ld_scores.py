@@ -1,5 +1,6 @@
-"""LD scores that repeat a variant, that have no rsIDs, or that are not human. All the values are made up."""
+"""Reading LD scores, and matching them to the tested variants. All the values are made up."""
 
+import gzip
 import io
 import tarfile
 
@@ -101,3 +102,67 @@ def test_only_humans_have_their_mhc_there_and_one_chromosome_for_23_and_25(score
     assert (len(scores_for(files)[0]), len(scores_for(files, species="other")[0])) == (0, SIZE)
     files = {"23": text(RSIDS[:2], pos=[1, 3], chrom=23), "25": text(RSIDS[2:4], pos=[2, 4], chrom=25)}
     assert (list(scores_for(files)[0]), list(scores_for(files, species="other")[0])) == ([0, 2, 1, 3], [0, 1, 2, 3])
+
+
+FEW = """CHR SNP BP L2
+2 rs1 50 1.5
+1 rs2 900 2.5
+1 rs3 80 3.5
+6 rs4 30000000 4.5
+6 rs5 40000000 5.5
+""".replace(" ", "\t")
+
+
+def matched(*paths):
+    rsids = pa.chunked_array([["rs1", "rs2", None], ["rs3", "rs4", "rs5", "rs9"]])
+    found, _ = ld_scores_for(paths, JoinedTable.of(pa.table({"rsid": rsids})))
+    return found.rows.tolist(), found.scores.tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        FEW,
+        FEW.replace("\t", " ").replace("rs", "RS").replace("\n", "\r\n"),
+        FEW.replace("\t", ";").replace(".", ","),
+        FEW.replace("L2", "baseL2").replace("\n6", "\nchr6"),
+        FEW + "3\trs9\t5\tNA\n3\t.\t6\t7.5\n1\trs2\t900\t2.5\n",
+    ],
+    ids=["plain", "spaces", "decimal commas", "partitioned", "missing and copied"],
+)
+def test_scores_are_matched_by_rsid_in_genome_order_without_the_mhc(tmp_path, text):
+    (tmp_path / "scores").write_bytes(text.encode())
+    assert matched(tmp_path / "scores") == ([3, 1, 0, 5], [3.5, 2.5, 1.5, 5.5])
+
+
+def test_ldscs_folder_is_read_whole_or_as_its_archive(tmp_path):
+    header, *rows = FEW.splitlines(keepends=True)
+    files = {
+        "1.l2.ldscore.gz": gzip.compress("".join([header, *rows[:2]]).encode()),
+        "1.l2.M_5_50": b"456\n",
+        "2.l2.ldscore.gz": gzip.compress("".join([header, *rows[2:]]).encode()),
+        "w_hm3.snplist": b"SNP\tA1\tA2\nrs1\tA\tG\n",
+        "README": b"European LD scores.\n",
+    }
+    with tarfile.open(tmp_path / "scores.tar.bz2", "w:bz2") as archive:
+        for name, content in files.items():
+            (tmp_path / name).write_bytes(content)
+            archive.add(tmp_path / name, f"eur_w_ld_chr/{name}")
+    wanted = [3, 1, 0, 5], [3.5, 2.5, 1.5, 5.5]
+    assert matched(*(tmp_path / name for name in files)) == matched(tmp_path / "scores.tar.bz2") == wanted
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (FEW.replace("L2", "MAF"), "lacks L2"),
+        (FEW.replace("2.5", "high"), "the LD score of rs2 is 'high'"),
+        (FEW.replace("\t2.5", ""), "do not have the table's 4 columns"),
+        ("CHR\tSNP\tBP\tL2\n", "no rows"),
+    ],
+    ids=["no scores", "a word", "a short row", "no rows"],
+)
+def test_bad_ld_scores_are_refused_by_name(tmp_path, text, message):
+    (tmp_path / "scores").write_text(text)
+    with pytest.raises(InputError, match=f"scores.*{message}"):
+        matched(tmp_path / "scores")
