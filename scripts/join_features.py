@@ -1,23 +1,17 @@
 """Join studies of genes or other features by id, and write qc.tsv."""
 
-import logging
-from collections import Counter
-from itertools import combinations
 from pathlib import Path
 
 import pandas as pd
+import pyarrow.parquet as pq
 
-from gwasrep.annotate.symbols import with_current_symbols
-from gwasrep.errors import InputError
-from gwasrep.features.columns import tested_column
 from gwasrep.features.join import join_features
+from gwasrep.features.reader import FeatureStudy
+from gwasrep.findings import Finding
 from gwasrep.pipeline.job import run
 from gwasrep.records import load, save
-from gwasrep.records.studies import JoinRecord, StudyRecord
-from gwasrep.sumstats.join import REASONS
+from gwasrep.records.studies import StudyRecord
 from gwasrep.text.output import write_table
-
-log = logging.getLogger("gwasrep")
 
 
 def main(
@@ -30,26 +24,16 @@ def main(
     genes: Path | None,
     qc: Path,
     record: Path,
-) -> None:
-    studies = [load(StudyRecord, path) for path in records]
-    for one, other in combinations(studies, 2):
-        if sorted(one.sha256) == sorted(other.sha256) and tested_column(one.columns) == tested_column(other.columns):
-            raise InputError(
-                f"{one.name} and {other.name} are copies of the same file, and use the same column of it. "
-                "Remove one of them."
-            )
-    joined = join_features({s.name: pd.read_parquet(path) for s, path in zip(studies, tables, strict=True)}, fewest)
-    for warning in joined.warnings:
-        log.warning("%s", warning)
-    joined.table.to_parquet(variants, index=False)
+) -> list[Finding]:
+    stored = zip(tables, records, strict=True)
+    studies = [FeatureStudy(pd.read_parquet(table), load(StudyRecord, facts)) for table, facts in stored]
+    joined = join_features(studies, fewest, symbols)
+    pq.write_table(joined.table, variants)
     if genes:
-        with_current_symbols(joined.genes, symbols).save(genes)
-    rows: list[dict[str, str | int]] = []
-    for study in studies:
-        counts = joined.counts[study.name] + Counter(study.dropped)
-        rows.append({"study": study.name, "rows": counts.total(), **{key: counts[key] for key in ("kept", *REASONS)}})
-    write_table(pd.DataFrame(rows), qc)
-    save(JoinRecord(len(joined.table), rows), record)
+        joined.genes.save(genes)
+    write_table(joined.qc, qc)
+    save(joined.record, record)
+    return joined.findings
 
 
 if __name__ == "__main__":

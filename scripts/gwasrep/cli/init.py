@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from gwasrep.cli.survey import Found, features_of, studies_in, tell_builds
+from gwasrep.cli.survey import OTHER_SPECIES, Found, Survey, survey
 from gwasrep.config.checks import RESERVED_NAMES
 from gwasrep.config.document import read_document
 from gwasrep.config.plan import INIT_HEADING
@@ -22,19 +22,21 @@ _REFERENCES = {
     "ld_scores": "reference:ld-eur  # to measure the overlap; reference:ld-eas for East Asian studies",
 }
 _KEYS = {"variants": list(_REFERENCES), "genes": ["pathways"], "other": []}  # the references for each kind of row
+_METHODS = ["adafilter", "efilter_b", "bonferroni", "adafilter_overlap"]  # and for variants, crossweight
+_ALIGNED = "aligned: true"
 _FILTERS = """
 # The customary filters. None is applied unless you remove its #, and that of the first line.
 # filters:
 #   maf: 0.01  # the least minor allele frequency
 #   info: 0.8  # the least imputation quality
 #   n: 0.67  # the least sample size, as a share of the study's 90th percentile
-#   exclude: ["6:25000000-34000000"]  # the MHC
 """
+_MHC = '#   exclude: ["6:25000000-34000000"]  # the MHC\n'
 _TESTING = """
 r: {r}  # look for effects in at least r studies
 alpha: 0.01
 error: fdr  # or fwer, pfer
-methods: [adafilter, efilter_b, bonferroni, adafilter_overlap]  # adafilter_overlap gives the report's headline
+methods: [{methods}]  # {headline} gives the report's headline
 missing: drop  # or keep: also test the {features} that some studies lack
 direction: any  # or same: effects must agree in sign
 """
@@ -42,13 +44,10 @@ direction: any  # or same: effects must agree in sign
 
 def init(files: Sequence[Path], output: Path, references: bool) -> int:
     """Returns the exit status: 1 if a study needs the user's attention."""
-    studies = [study for path in files for study in studies_in(path)]
-    if len({path.resolve() for path in files}) < len(files) or len(studies) < 2:
-        raise InputError("Give two or more study files, each once.")
-    features = features_of(studies)
-    build = tell_builds(studies) if features == "variants" else None
+    found = survey(files)
+    studies = found.studies
     _make_names_distinct(studies)
-    text = _config(studies, features, build, output, references)
+    text = _config(found, output, references)
     for study in studies:
         print(study.path, *(f"  {note}" for note in study.notes), sep="\n")
     try:
@@ -57,8 +56,14 @@ def init(files: Sequence[Path], output: Path, references: bool) -> int:
     except OSError as error:
         raise InputError(f"{output} was not written ({error.strerror}). Choose another name with --output.") from None
     readable = all(study.readable for study in studies)
-    if not references and features != "other":
-        print(f"\nWith --references, init also sets {', '.join(_KEYS[features])} to the public ones.", end="")
+    if found.may_be_aligned:
+        print(
+            f"\nThe files have no alleles. If all give their effects for the same allele, remove the # before "
+            f"`{_ALIGNED}`, and their signs are used.",
+            end="",
+        )
+    if not references and (keys := _reference_keys(found)):
+        print(f"\nWith --references, init also sets {', '.join(keys)} to the public ones.", end="")
     print(f"\nWrote {output}. {'Check it' if readable else 'Mend what is marked TO FIX'}, then: gwasrep run {output}")
     return 0 if readable else 1
 
@@ -88,13 +93,21 @@ def _free_name(output: Path) -> str:
     return _numbered("my_studies", taken)
 
 
-def _config(studies: Sequence[Found], features: str, build: str | None, output: Path, references: bool) -> str:
+def _reference_keys(found: Survey) -> list[str]:
+    """The public references are all human."""
+    return _KEYS[found.features] if found.is_human else []
+
+
+def _config(found: Survey, output: Path, references: bool) -> str:
+    studies, features, build = found.studies, found.features, found.build
     lines = [
         f"{INIT_HEADING} Check the columns noted under each study.",
         f"name: {_free_name(output)}  # the results go to results/<name>/",
         "relative_to: config  # paths start from this file's folder",
         *[f"features: {features}"] * (features != "variants"),
         *[f"build: {build}"] * bool(build),
+        *[f"# {OTHER_SPECIES}  # remove the # if the studies are not of humans"] * (not found.is_human),
+        *[f"# {_ALIGNED}  # remove the # if every file gives its effects for the same allele"] * found.may_be_aligned,
         "studies:",
     ]
     for study in studies:
@@ -108,11 +121,19 @@ def _config(studies: Sequence[Found], features: str, build: str | None, output: 
         lines += [f"    # {' '.join(note.splitlines())}" for note in study.notes]
         chosen = f"columns: {json.dumps(study.columns, ensure_ascii=False)}"
         lines.append(f"    {chosen}" if study.columns else "    # columns: {p: NAME}  # to override a choice")
-    if keys := _KEYS[features]:
+        if where := study.advised("where"):
+            lines.append(f"    # {where}  # to choose one of its tests")
+    if features == "variants":
+        lines.append("# If a study is a meta-analysis of others in this list, give it `contains: [NAME, NAME]`.")
+    if keys := _reference_keys(found):
         lines += ["", "# Public references, downloaded once." + " Remove a # to use a line." * (not references)]
         lines += [f"{'# ' * (not references)}{key}: {_REFERENCES[key]}" for key in keys]
-    testing = _TESTING.format(r=list(range(2, len(studies) + 1)), features=features.replace("other", "features"))
-    return "\n".join(lines) + "\n" + _FILTERS * (features == "variants") + testing
+    methods = _METHODS + ["crossweight"] * (features == "variants")
+    testing = _TESTING.format(
+        r=list(range(2, len(studies) + 1)), methods=", ".join(methods), headline=methods[-1],
+        features=features.replace("other", "features"),
+    )  # fmt: skip
+    return "\n".join(lines) + "\n" + (_FILTERS + _MHC * found.is_human) * (features == "variants") + testing
 
 
 def _quoted(text: object) -> str:

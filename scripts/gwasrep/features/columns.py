@@ -1,203 +1,152 @@
 """Choose the columns of a table of genes or other features."""
 
 import re
-from collections.abc import Generator, Mapping, Sequence
-from contextlib import closing
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pyarrow as pa
 
 from gwasrep.errors import InputError, suggest
 from gwasrep.features import tools
-from gwasrep.features.tools import ADJUSTED, EFFECTS, GENE_ID, OTHER_ID, ROW_NAMES, SYMBOL, UNADJUSTED
+from gwasrep.features.ids import id_column
+from gwasrep.features.table import FeatureTable
+from gwasrep.features.tools import EFFECTS, LOGGED_P
+from gwasrep.sumstats.columns.header import NAMES, Roles, config_line, without
 from gwasrep.sumstats.columns.p_values import P_ROLES
-from gwasrep.text import cells, headers, parts
+from gwasrep.text import cells, headers
 from gwasrep.text.dialect import fold
-from gwasrep.text.table import Table
 
-UNNAMED = "row.names"  # how messages and `columns:` refer to a first column with no name
 ROLES = ("id", *P_ROLES, "z", "beta", "odds_ratio", "se")
 
-_KNOWN_NAMES = ["id", *SYMBOL, *GENE_ID, OTHER_ID, "name", tools.P, "padj|adj_p_val|fdr", EFFECTS["beta"], EFFECTS["z"]]
-_QUALIFIED_P = f"(.+ )?({tools.P})( .+)?|.+pval(ue)?|pval.+"
-_ROW_NUMBER_REACH = 10  # whole numbers up to this many times the number of rows may be those of a filtered table
+_QUALIFIED_P = f"{tools.qualified(tools.P)}|.+pval(ue)?|pval.+"
+_FEWEST_FOR_SUMMARY = 20  # rows that show a column to be the least or the greatest of the others
 
 
-@dataclass(frozen=True)
-class Choice:
-    """The tool that wrote a table, and the number of the column for each role."""
-
-    tool: tools.Tool
-    roles: dict[str, int]
-
-
-def open_tables(paths: Sequence[Path], given: Mapping[str, str], warnings: list[str]) -> Generator[Table, None, None]:
-    """Each part of a study in turn.
-
-    The header is the line with known or given names. Failing that, it is a first row with no number in it.
-    """
-    recognise = headers.recogniser([*_KNOWN_NAMES, *_as_patterns(list(given.values()))])
-    with closing(parts.tables(paths, recognise, [])) as tables:
-        first = next(tables)
-    if not first.has_header:
-        if np.isfinite(cells.numbers(pa.array(first.sample[0]))).any():
-            raise InputError(
-                f"{first.path}: the table has no header. Add a first line that names its columns, such as gene and p."
-            )
-        recognise = headers.recogniser(_as_patterns(first.sample[0]))
-    yield from parts.tables(paths, recognise, warnings)
-
-
-def shown_name(table: Table, column: int) -> str:
-    return table.names[column] or UNNAMED
-
-
-def choose_columns(table: Table, given: Mapping[str, str], first_column: pa.Array) -> Choice:
-    """`given` has the columns that the user named, and `first_column` all of that column's cells."""
-    tool = tools.tool_of(table.names)
+def choose_columns(table: FeatureTable, given: Mapping[str, str]) -> Roles:
+    """The number of the column for each role, going by the names. `given` has those that the user named."""
     roles = {role: _named(table, role, name) for role, name in given.items()}
     if "id" not in roles:
-        roles["id"] = id_column(table, first_column)
-    if (symbol := headers.find(table.names, [*SYMBOL, "gene"])) not in (None, roles["id"]):
+        roles["id"] = id_column(table)
+    if (symbol := headers.find(table.names, [*tools.SYMBOL, "(ext_)?gene"])) not in (None, roles["id"]):
         roles["symbol"] = symbol
     candidates = p_columns(table, roles["id"])
     if not roles.keys() & P_ROLES:
         roles |= _only_p(table, candidates, roles)
     p = next((roles[role] for role in P_ROLES if role in roles), None)
     if not given.keys() & {"z", "beta", "odds_ratio"}:
-        is_only_study = set(candidates) <= {p} or p is None or is_adjusted(table.names[p])
-        effects = _effects(table, tool, "" if p is None else _qualifier(table.names[p]), is_only_study)
+        is_only_study = candidates.keys() <= {p} or p is None or is_adjusted(table.names[p])
+        effects = _effects(table.names, roles, "" if p is None else _qualifier(table.names[p]), is_only_study)
         roles |= {role: column for role, column in effects.items() if role not in roles}
-    return Choice(tool, roles)
+    return roles
 
 
-def id_column(table: Table, first_column: pa.Array) -> int:
-    """A column called id; else R's row names; else a gene's id, then its symbol; else a first column of text."""
-    names = table.names
-    has_row_names = bool(headers.matching(names[:1], [ROW_NAMES]))
-    numbers = cells.numbers(first_column)
-    is_numeric = np.isfinite(numbers).mean() > 0.5
-    if has_row_names and not is_numeric and not headers.matching(names, ["id"]):
-        return 0
-    # Row names that are numbers are either Entrez ids, which run into the millions, or merely the rows' numbers.
-    may_be_entrez = has_row_names and is_numeric and np.nanmax(numbers) > _ROW_NUMBER_REACH * len(numbers)
-    named = headers.find(names, ["id", *GENE_ID, OTHER_ID, *([] if may_be_entrez else [*SYMBOL, "name"])])
-    if named is not None:
-        return named
-    counts_rows = is_numeric and np.nanmax(numbers) <= len(numbers)
-    if not is_numeric or (has_row_names and not counts_rows):
-        return 0
-    raise InputError(
-        f"{table.path}: found no column of ids among {_listed(table)}"
-        f"{'; the first column only numbers the rows' if has_row_names else ''}. Name it with `columns: {{id: NAME}}`."
-    )
+def p_columns(table: FeatureTable, id_column: int) -> dict[int, str]:
+    """The columns that may hold a study's unadjusted p, each with its role, which is p or a logarithm of it.
 
-
-def p_columns(table: Table, id_column: int) -> list[int]:
-    """The columns that may hold a study's unadjusted p: by name, or else by holding only values from 0 to 1."""
-    names = table.names
-    tool = tools.tool_of(names)
+    They are known by name, or else by holding only values from 0 to 1 under a name that says nothing else.
+    """
+    tool = tools.tool_of(table.names)
     if "p" in tool.columns:
-        return headers.matching(names, tool.columns["p"])
-    usable = [i for i, name in enumerate(names) if i != id_column and not is_adjusted(name)]
-    logged = headers.matching(names, [r".*\b(neg|minus|m|n)?(log|ln)_(10)?\b.*"])
-    for pattern in (tools.P, _QUALIFIED_P):
-        if found := [i for i in headers.matching(names, [pattern]) if i in usable and i not in logged]:
-            return found
+        return dict.fromkeys(headers.matching(table.names, tool.columns["p"]), "p")
+    others = [i for i, name in enumerate(table.names) if is_adjusted(name) or _fits(name, tools.P_OF_OTHER_TEST)]
+    names = without(table.names, [id_column, *others])
+    unlogged = without(names, headers.matching(names, [r".*\b(neg|minus|m|n)?(log|ln)_(10)?(p(val(ue)?)?)?\b.*"]))
+    if found := headers.matching(unlogged, [tools.P, _QUALIFIED_P]):
+        return dict.fromkeys(found, "p")
+    for role, pattern in (*LOGGED_P.items(), ("neglog10p", NAMES["qualified"]["neglog10p"])):
+        if found := headers.matching(names, [pattern]):
+            return dict.fromkeys(found, role)
     if tool is not tools.ANY_TABLE:
-        return []
-    effects = headers.matching(names, ["|".join(map(_with_qualifier, EFFECTS.values()))])
-    return [i for i in usable if i not in effects and _holds_probabilities(table, i)]
+        return {}
+    unexplained = [i for i, name in enumerate(unlogged) if name and not _fits(name, tools.NOT_P)]
+    return {i: "p" for i in unexplained if _holds_probabilities(table, i)}
 
 
-def tested_column(columns: Mapping[str, str]) -> str:
-    """Of a study's columns by role, the one that its p comes from."""
-    return next(columns[role] for role in (*P_ROLES, "z", "beta") if role in columns)
+def without_summaries(table: FeatureTable, candidates: Mapping[int, str]) -> dict[int, str]:
+    """Without the columns that are made from the others. As a study, such a column would replicate its own parts."""
+    own = [i for i in candidates if not _fits(table.names[i], tools.SUMMARY_P)] or list(candidates)
+    p = np.column_stack([cells.numbers(table.cells[i]) for i in own])
+    p = p[np.isfinite(p).all(axis=1)]
+    if len(own) > 2 and len(p) >= _FEWEST_FOR_SUMMARY:
+        rest = [np.delete(p, place, axis=1) for place in range(len(own))]
+        is_extreme = [any((p[:, i] == end(r, axis=1)).all() for end in (np.min, np.max)) for i, r in enumerate(rest)]
+        own = [column for column, extreme in zip(own, is_extreme, strict=True) if not extreme] or own
+    return {i: candidates[i] for i in own}
 
 
 def is_adjusted(name: str) -> bool:
-    return bool(headers.matching([name], [ADJUSTED])) and not headers.matching([name], [UNADJUSTED])
+    return _fits(name, tools.ADJUSTED) and not _fits(name, tools.UNADJUSTED)
 
 
-def _is_named_as_p(name: str) -> bool:
-    return bool(headers.matching([name], [_QUALIFIED_P]))
+def _fits(name: str, pattern: str) -> bool:
+    return bool(headers.matching([name], [pattern]))
 
 
-def _only_p(table: Table, candidates: Sequence[int], given: Mapping[str, int]) -> dict[str, int]:
+def _only_p(table: FeatureTable, candidates: Mapping[int, str], given: Roles) -> Roles:
     """The role and column of p, where that is beyond doubt. Nothing, where p is to come from z."""
     names = table.names
-    if len(candidates) == 1 and _is_named_as_p(names[candidates[0]]):
-        return {"p": candidates[0]}
-    if len(logged := headers.matching(names, [tools.NEGLOG10P])) == 1:
-        return {"neglog10p": logged[0]}
+    if len(candidates) == 1:
+        ((column, role),) = candidates.items()
+        if role != "p" or _fits(names[column], _QUALIFIED_P):
+            return {role: column}
     if "z" in given or {"beta", "se"} <= given.keys():
         return {}
     if candidates:
+        own = without_summaries(table, candidates)
+        column, role = next(iter(own.items()))
         raise InputError(
-            f"{table.path}: cannot tell which column is this study's p. Add `columns: {{p: {names[candidates[0]]}}}` "
-            f"to the study, with one of {', '.join(names[i] for i in candidates)}. If each column is a study, list "
+            f"{table.label}: cannot tell which column is this study's p. Add {config_line({role: names[column]})} "
+            f"to the study, with one of {', '.join(names[i] for i in own)}. If each column is a study, list "
             "the file once for each."
         )
     if adjusted := [name for name in names if is_adjusted(name)]:
         raise InputError(
-            f"{table.path}: {adjusted[0]} is an adjusted p-value, and the table has no unadjusted one. The procedures "
+            f"{table.label}: {adjusted[0]} is an adjusted p-value, and the table has no unadjusted one. The procedures "
             "make their own adjustment, so export the table again with its raw p-values. If they are there under "
             "another name, add `columns: {p: NAME}`."
         )
-    if headers.matching(names, tools.tool_of(names).columns.get("z", [EFFECTS["z"]])):
+    if headers.matching(names, tools.tool_of(names).columns.get("z", EFFECTS["z"])):
         return {}
-    raise InputError(f"{table.path}: found no column of p-values among {_listed(table)}. Add `columns: {{p: NAME}}`.")
+    raise InputError(
+        f"{table.label}: found no column of p-values among {table.first_names()}. Add `columns: {{p: NAME}}`."
+    )
 
 
-def _effects(table: Table, tool: tools.Tool, qualifier: str, is_only_study: bool) -> dict[str, int]:
+def _effects(names: Sequence[str], taken: Roles, qualifier: str, is_only_study: bool) -> Roles:
     """The effect columns of the same analysis as p: logFC_liver goes with P.Value_liver, and with a column liver."""
+    tool, free = tools.tool_of(names), without(names, taken.values())
+    own = re.escape(qualifier).replace(r"\ ", " ")
     roles = {}
-    for role, pattern in EFFECTS.items():
-        if role in tool.columns:
-            found = headers.matching(table.names, tool.columns[role])
-        else:
-            own = re.escape(qualifier).replace(r"\ ", " ")
-            patterns = [f"{own}_({pattern})|({pattern})_{own}"] if qualifier else []
-            found = headers.matching(table.names, patterns + [pattern] * (is_only_study or not qualifier))
-        if found:
-            roles[role] = found[0]
+    for role, plain in EFFECTS.items():
+        patterns = [f"{own}_({pattern})|({pattern})_{own}" for pattern in plain if qualifier]
+        patterns += plain * (is_only_study or not qualifier)
+        if (column := headers.find(free, tool.columns.get(role, patterns))) is not None:
+            roles[role] = column
+    # sleuth's b is an effect, and has its se. limma's B is the log odds that there is one.
+    if "beta" in roles and "b" in fold(names[roles["beta"]]).split() and "se" not in roles | taken:
+        return _effects(without(names, [roles["beta"]]), taken, qualifier, is_only_study)
     return roles
 
 
 def _qualifier(name: str) -> str:
     """What is left of a p column's name without its word for p: 'liver' for P.Value_liver."""
-    word = f"(?:{tools.NEGLOG10P}|{tools.P})"
+    word = f"(?:{LOGGED_P['neglog10p']}|{tools.P})"
     return headers.pattern(rf"^{word}(?: |$)| {word}$|p_val(ue)?$|^p_val(ue)?").sub("", fold(name), count=1).strip()
 
 
-def _named(table: Table, role: str, name: str) -> int:
+def _named(table: FeatureTable, role: str, name: str) -> int:
     if role not in ROLES:
-        raise InputError(f"{table.path}: `columns:` cannot name {role} for genes or features. {suggest(role, ROLES)}")
-    names = [shown_name(table, i) for i in range(len(table.names))]
+        raise InputError(f"{table.label}: `columns:` cannot name {role} for genes or features. {suggest(role, ROLES)}")
+    names = table.shown_names
     found = [i for i, own in enumerate(names) if name in (own, table.names[i])]
     found = found or [i for i, own in enumerate(names) if fold(own) == fold(name)]
     if not found:
-        raise InputError(f"{table.path}: there is no column {name!r} for {role}. {suggest(name, names)}")
+        raise InputError(f"{table.label}: there is no column {name!r} for {role}. {suggest(name, names)}")
     if len(found) > 1:
-        raise InputError(f"{table.path}: {len(found)} columns are called {name!r}. Give each its own name.")
+        raise InputError(f"{table.label}: {len(found)} columns are called {name!r}. Give each its own name.")
     return found[0]
 
 
-def _holds_probabilities(table: Table, column: int) -> bool:
-    values = cells.numbers(pa.array([row[column] for row in table.sample]))
+def _holds_probabilities(table: FeatureTable, column: int) -> bool:
+    values = cells.numbers(table.cells[column])
     values = values[~np.isnan(values)]
     return bool(((values >= 0) & (values <= 1)).all() and ((values > 0) & (values < 1)).any())
-
-
-def _with_qualifier(pattern: str) -> str:
-    return f"(.+ )?({pattern})( .+)?"
-
-
-def _as_patterns(names: Sequence[str]) -> list[str]:
-    return [folded for name in names if (folded := fold(name))]
-
-
-def _listed(table: Table) -> str:
-    return ", ".join(shown_name(table, i) for i in range(len(table.names)))[:300]

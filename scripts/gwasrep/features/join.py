@@ -1,33 +1,54 @@
 """Join studies of features by id, into the table that the joined variants would have."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from gwasrep.annotate.gene_table import Genes, gene_table
+from gwasrep.annotate.symbols import with_current_symbols
 from gwasrep.errors import InputError
+from gwasrep.features.reader import FeatureStudy
+from gwasrep.findings import Finding, Kind
+from gwasrep.records.studies import JoinRecord
+from gwasrep.sumstats.completeness import POOR_COVERAGE
+from gwasrep.sumstats.copies import refuse_copies
+from gwasrep.sumstats.mislabelled import opposed_effects
+from gwasrep.sumstats.qc import qc_row
+
+IDS_NEARLY_MATCH = Kind("ids_nearly_match", "note")
+REVERSED_COMPARISON = Kind(
+    "reversed_comparison", "problem", "direction", "the groups are probably compared the other way round in {studies}"
+)
+SAME_P_VALUES = Kind("same_p_values", "problem", "p_values", "{studies} have the same p-values")
 
 _VALUES = ("neglog10p", "z", "beta", "se")
 _NO_GENOME = {"chrom": "str", "pos": "Int64", "effect_allele": "str", "other_allele": "str"}
 _STRONG = 3.0  # |z|
-_FEWEST_STRONG = 10  # features strong in both of two studies, before their signs are compared
+_FEWEST_SAME = 10  # p-values that two studies have in common, before that is more than chance
 
 
 @dataclass(frozen=True)
 class JoinedFeatures:
-    table: pd.DataFrame  # as the joined variants, in order of id, which is in the column rsid
+    table: pa.Table  # as the joined variants, in order of id, which is in the column rsid
     genes: Genes  # pairs each tested id with the symbol that a study gives it, or else with itself
-    counts: dict[str, Counter[str]]  # for each study, its rows that were `kept` and `not_shared`
-    warnings: list[str]
+    record: JoinRecord
+    findings: list[Finding]
+
+    @property
+    def qc(self) -> pd.DataFrame:
+        return pd.DataFrame(self.record.qc)
 
 
-def join_features(studies: Mapping[str, pd.DataFrame], fewest: int) -> JoinedFeatures:
-    """Each study is a `FeatureStudy.features`. An id is tested if at least `fewest` of them have it."""
+def join_features(read: Sequence[FeatureStudy], fewest: int, symbols: Path | None = None) -> JoinedFeatures:
+    """An id is tested if at least `fewest` studies have it. `symbols` is HGNC's table."""
+    records = [study.record for study in read]
+    refuse_copies(records)
+    studies = {study.record.name: study.features for study in read}
     by_id = {name: study.set_index("id") for name, study in studies.items()}
     everything = pd.concat(study[["id", "symbol"]] for study in studies.values())
     in_studies = everything["id"].value_counts()
@@ -39,21 +60,27 @@ def join_features(studies: Mapping[str, pd.DataFrame], fewest: int) -> JoinedFea
     columns = {f"{kind}.{name}": study[kind].reindex(tested) for name, study in by_id.items() for kind in _VALUES}
     no_genome = pd.DataFrame(index=tested, columns=list(_NO_GENOME)).astype(_NO_GENOME)
     table = pd.concat([no_genome, pd.DataFrame(columns)], axis=1).rename_axis("rsid").reset_index()
-    kept = {name: int(study.index.isin(tested).sum()) for name, study in by_id.items()}
-    counts = {name: Counter(kept=kept[name], not_shared=len(study) - kept[name]) for name, study in by_id.items()}
-    # Where the studies give an id different symbols, the choice must not depend on their order.
-    symbols = everything.dropna().sort_values("symbol").drop_duplicates("id").set_index("id")["symbol"]
-    ids = table["rsid"]
-    pairs = {
-        "name": pa.array(ids),
-        "gene_id": pa.array(ids),
-        "gene": pa.array(ids.map(symbols).astype("str").fillna(ids)),
-    }
-    warnings = [*spellings, *_poor_coverage(by_id, in_studies), *_opposed_effects(table, list(studies))]
-    return JoinedFeatures(table, Genes(gene_table(pairs), None, "the studies"), counts, warnings)
+    qc = []
+    for record, study in zip(records, by_id.values(), strict=True):
+        kept = int(study.index.isin(tested).sum())
+        qc.append(qc_row(record.name, kept, Counter(record.dropped) + Counter(not_shared=len(study) - kept)))
+    set_aside = {record.name: record.effects_set_aside for record in records if record.effects_set_aside}
+    return JoinedFeatures(
+        pa.Table.from_pandas(table, preserve_index=False),
+        with_current_symbols(_genes(table["rsid"], everything), symbols),
+        JoinRecord(len(table), qc, effects_set_aside=set_aside),
+        [*spellings, *_poor_coverage(by_id, in_studies), *_reversed(table, list(studies)), *_same_p(by_id)],
+    )
 
 
-def _other_spellings(studies: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+def _genes(ids: pd.Series, named: pd.DataFrame) -> Genes:
+    """Where the studies give an id different symbols, the choice must not depend on their order."""
+    symbols = named.dropna().sort_values("symbol").drop_duplicates("id").set_index("id")["symbol"]
+    pairs = {"name": ids, "gene_id": ids, "gene": ids.map(symbols).astype("str").fillna(ids)}
+    return Genes(gene_table({name: pa.array(column) for name, column in pairs.items()}), None, "the studies")
+
+
+def _other_spellings(studies: Mapping[str, pd.DataFrame]) -> Iterator[Finding]:
     """Ids match exactly. Say so where many fail to match only by their letter case or their Ensembl version."""
     ids = pd.concat(study["id"] for study in studies.values()).drop_duplicates().sort_values()
     plain_forms = {
@@ -68,50 +95,52 @@ def _other_spellings(studies: Mapping[str, pd.DataFrame]) -> Iterator[str]:
             spellings = spellings[~spellings["plain"].isin(own[own.duplicated()])]
         if len(spellings):
             one, other, *_ = spellings.loc[spellings["plain"] == spellings["plain"].iloc[0], "id"]
-            yield (
+            yield IDS_NEARLY_MATCH(
                 f"{spellings['plain'].nunique():,} ids differ between the studies only in {difference}, such as {one} "
-                f"and {other}, and so do not match. If they are the same, write them alike in every file."
+                f"and {other}, and so do not match.",
+                "If they are the same, write them alike in every file.",
             )
 
 
-def _poor_coverage(by_id: Mapping[str, pd.DataFrame], in_studies: pd.Series) -> Iterator[str]:
+def _poor_coverage(by_id: Mapping[str, pd.DataFrame], in_studies: pd.Series) -> Iterator[Finding]:
     in_all = int((in_studies == len(by_id)).sum())
     in_all_but_one = in_studies.index[in_studies == len(by_id) - 1]
     for name, study in by_id.items():
         lacking = int((~in_all_but_one.isin(study.index)).sum())
         if lacking > in_all:
-            yield (
-                f"{name}: it covers under half ({in_all / (in_all + lacking):.0%}) of the ids that the other studies "
-                "share. Check that its file is complete, and that it uses the same kind of id."
+            yield POOR_COVERAGE(
+                f"it covers under half ({in_all / (in_all + lacking):.0%}) of the ids that the other studies share.",
+                "Check that its file is complete, and that it uses the same kind of id.",
+            ).about(name)
+
+
+def _reversed(table: pd.DataFrame, names: Sequence[str]) -> Iterator[Finding]:
+    for name, others in opposed_effects({name: table[f"z.{name}"].to_numpy() for name in names}, _STRONG).items():
+        yield REVERSED_COMPARISON(
+            f"at strong signals its effects mostly oppose those of {others}.",
+            "Check that every study compares its two groups the same way round.",
+        ).about(name)
+
+
+def _same_p(by_id: Mapping[str, pd.DataFrame]) -> Iterator[Finding]:
+    """As when one "study" is the greatest p of the others. A value that recurs, such as 1, shows nothing."""
+    singular = {name: study["neglog10p"].drop_duplicates(keep=False) for name, study in by_id.items()}
+    for one, other in combinations(singular, 2):
+        ours, theirs = singular[one].align(singular[other], join="inner")
+        if (same := int((ours == theirs).sum())) >= max(_FEWEST_SAME, 0.1 * len(ours)):
+            yield SAME_P_VALUES(
+                f"{one} and {other} have exactly the same p for {same:,} ids, so one is probably made from the other.",
+                "List only the studies themselves, and no copy or summary of them.",
+                (one, other),
             )
 
 
-def _opposed_effects(table: pd.DataFrame, names: list[str]) -> Iterator[str]:
-    """A study is suspect when, at signals strong in both, it opposes most of the others."""
-    compared: Counter[str] = Counter()
-    opposed: dict[str, list[str]] = {name: [] for name in names}
-    for one, other in combinations(names, 2):
-        z = table[[f"z.{one}", f"z.{other}"]].to_numpy()
-        strong = z[(np.abs(z) > _STRONG).all(axis=1)]
-        if len(strong) >= _FEWEST_STRONG:
-            compared.update([one, other])
-            if (strong.prod(axis=1) < 0).mean() > 2 / 3:
-                opposed[one].append(other)
-                opposed[other].append(one)
-    for name in names:
-        if 2 * len(opposed[name]) > compared[name]:
-            yield (
-                f"{name}: at strong signals its effects mostly oppose those of {', '.join(opposed[name])}. Check that "
-                "every study compares its two groups the same way round."
-            )
-
-
-def _nothing_shared(studies: Mapping[str, pd.DataFrame], fewest: int, spellings: list[str]) -> str:
+def _nothing_shared(studies: Mapping[str, pd.DataFrame], fewest: int, spellings: list[Finding]) -> str:
     return "\n".join(
         [
             f"No id is shared by {'all the' if fewest == len(studies) else fewest} studies.",
             *(f"  {name}: {len(study):,} ids, such as {', '.join(study['id'][:3])}" for name, study in studies.items()),
-            *spellings,
+            *map(str, spellings),
             "Rows are matched by their id alone. `columns: {id: NAME}` chooses another column of a study, and "
             "`missing: keep` tests the ids that some studies lack.",
         ]

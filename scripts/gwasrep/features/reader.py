@@ -2,24 +2,32 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from gwasrep.config.settings import Study
 from gwasrep.errors import InputError
-from gwasrep.features import ids
-from gwasrep.features.columns import choose_columns, is_adjusted, open_tables, shown_name
-from gwasrep.features.statistics import EFFECT_ROLES, statistics
-from gwasrep.sumstats.columns.p_values import P_ROLES, PValues
+from gwasrep.features.columns import choose_columns, is_adjusted
+from gwasrep.features.ids import dates
+from gwasrep.features.repeats import without_repeats
+from gwasrep.features.statistics import deflated, statistics
+from gwasrep.features.table import FeatureTable, read_table
+from gwasrep.features.tools import tool_of
+from gwasrep.findings import Finding, Kind
+from gwasrep.records.studies import StudyRecord
+from gwasrep.sumstats import completeness, copies
+from gwasrep.sumstats.columns.candidates import only
+from gwasrep.sumstats.study import naming_errors
 from gwasrep.text import cells
-from gwasrep.text.table import Table
+from gwasrep.text.parts import Source
+from gwasrep.text.where import RowFilter
+
+NAMES_ARE_DATES = Kind("names_are_dates", "note")
+ADJUSTED_P = Kind("adjusted_p", "unchecked", "overlap", "the p-values of {studies} are already adjusted")
 
 _NO_ID = cells.MISSING - {"na", "nan"}  # these two are genes of the fruit fly
-_FEWEST_TO_JUDGE = 10
 
 
 @dataclass(frozen=True)
@@ -27,82 +35,94 @@ class FeatureStudy:
     """A study's usable features, and what became of its other rows."""
 
     features: pd.DataFrame  # id, symbol, neglog10p, z, beta and se, with one row for each id
-    tool: str
-    columns: dict[str, str]  # the column chosen for each role
-    dropped: dict[str, int]  # by reason, as in qc.tsv
-    warnings: list[str]
+    record: StudyRecord
+    findings: Sequence[Finding] = ()
 
 
-def read_features(paths: Sequence[Path], given: Mapping[str, str], features: str = "genes") -> FeatureStudy:
-    """`paths` are the parts of one study, and `given` the columns that the user named."""
-    label = str(paths[0]) if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1} more"
-    dropped: Counter[str] = Counter()
-    warnings: list[str] = []
-    table, by_number = _read_parts(paths, given, dropped, warnings)
-    choice = choose_columns(table, given, first_column=by_number[0])
-    text = {role: by_number[i] for role, i in choice.roles.items()}
-    columns = {role: shown_name(table, i) for role, i in choice.roles.items()}
+def read_feature_study(
+    study: Study, sources: Sequence[Source], features: str, sha256: Sequence[str] | None = None
+) -> FeatureStudy:
+    """One study of a run. Its record, findings and errors bear its name. `sha256` spares hashing its sources again."""
+    copies.verify_checksum(study, sources)
+    with naming_errors(study.name):
+        read = read_features(sources, study.columns, features, study.where)
+    return FeatureStudy(
+        deflated(read.features, study.inflation or 1),
+        replace(read.record, name=study.name, sha256=list(sha256 or map(copies.sha256_of, sources))),
+        [finding.about(study.name) for finding in read.findings],
+    )
 
-    p_values = PValues(columns) if columns.keys() & P_ROLES else None
-    rows = statistics(text, p_values, choice.tool.signed_by_z)
-    if p_values:
-        p_values.refuse_mislabelled(label)
-        warnings += p_values.warnings()
-    rows["id"] = text["id"].to_pandas()
-    rows["symbol"] = cells.present(text.get("symbol", pa.nulls(len(rows), pa.string()))).to_pandas()
 
-    has_id = ~rows["id"].isin(_NO_ID)
-    dropped["no_identifier"] = int((~has_id).sum())
-    rows = rows[has_id]
-    if dates := ids.dates(rows["id"]):
-        if features == "genes":
-            raise InputError(f"{label}: in column {columns['id']}, {ids.describe_dates(dates)}")
-        warnings.append(ids.describe_dates(dates))
-    if features == "genes" and (dates := ids.dates(rows["symbol"].dropna())):
-        warnings.append(f"in column {columns['symbol']}, {ids.describe_dates(dates)}")
+def read_features(
+    sources: Sequence[Source], given: Mapping[str, str], features: str = "genes", where: Mapping[str, str] | None = None
+) -> FeatureStudy:
+    """`sources` are the parts of one study, and `given` the columns that the user named."""
+    whole = read_table(sources, given)
+    by_name = choose_columns(whole, given)
+    table = _rows_where(whole, where)
+    found = statistics(table, by_name, given)
+    roles = only(by_name, ["id", "symbol"]) | found.roles
+    columns = {role: table.shown_names[i] for role, i in roles.items()}
+    symbols = cells.present(table.cells[roles["symbol"]]) if "symbol" in roles else pa.nulls(len(table), pa.string())
+    rows = found.rows.assign(id=table.cells[roles["id"]].to_pandas(), symbol=symbols.to_pandas())
+
+    rows = rows[~rows["id"].isin(_NO_ID)]
+    dropped = Counter(
+        malformed=table.malformed, other_test=len(whole) - len(table), no_identifier=len(table) - len(rows)
+    )
+    findings = [*table.findings, *found.findings, *_dates(rows, columns, features, table.label)]
     has_p, invalid = rows["neglog10p"].notna(), rows.pop("invalid")
     dropped.update(invalid_p=int(invalid.sum()), missing_p=int((~has_p & ~invalid).sum()))
-    rows = ids.without_repeats(rows[has_p], label, dropped, warnings)
+    findings += _losses(dropped, len(table), columns)
+    rows, repeats, of_repeats = without_repeats(rows[has_p], table, roles, where or {})
+    dropped += repeats  # which also removes the counts of 0
     if rows.empty:
-        counts = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items() if count)
-        raise InputError(f"{label}: no row is usable ({counts}). The columns in use were {columns}.")
-    warnings += [*_unreadable_effects(text, columns), *_doubts(rows, columns)]
-    return FeatureStudy(rows, choice.tool.name, columns, dict(+dropped), warnings)
+        counts = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items())
+        raise InputError(f"{table.label}: no row is usable ({counts}). The columns in use were {columns}.")
+    findings += [*of_repeats, *_doubts_of_p(rows, columns)]
+    record = StudyRecord(
+        table.label, [], tool_of(table.names).name, columns, reference_strand=False, dropped=dict(dropped),
+        examples=rows["id"].head(3).tolist(), effects_set_aside=found.effects_set_aside, where=dict(where or {}),
+    )  # fmt: skip
+    return FeatureStudy(rows, record, findings)
 
 
-def _read_parts(
-    paths: Sequence[Path], given: Mapping[str, str], dropped: Counter[str], warnings: list[str]
-) -> tuple[Table, dict[int, pa.Array]]:
-    """The first part's header and sample, and every column of all the parts. Such tables are small."""
-    tables, batches = [], []
-    with closing(open_tables(paths, given, warnings)) as parts:
-        for table in parts:
-            read = list(table.batches(range(len(table.names))))
-            if table.malformed > sum(len(batch[0]) for batch in read):
-                raise InputError(f"{table.path}: {table.describe_malformed()}. Check the separator and the header.")
-            if table.malformed:
-                dropped["malformed"] += table.malformed
-                warnings.append(f"{table.describe_malformed()}. They were dropped.")
-            tables.append(table)
-            batches += read
-    return tables[0], {i: pa.concat_arrays([batch[i] for batch in batches]) for i in batches[0]}
+def _rows_where(table: FeatureTable, where: Mapping[str, str] | None) -> FeatureTable:
+    wanted = RowFilter(where, table.shown_names, table.label)
+    kept = wanted.keeps(table.cells)
+    wanted.require_match()
+    return replace(table, cells={i: column.filter(kept) for i, column in table.cells.items()})
 
 
-def _unreadable_effects(text: Mapping[str, pa.Array], columns: Mapping[str, str]) -> Iterator[str]:
-    for role in filter(text.__contains__, EFFECT_ROLES):
-        if len(odd := text[role].filter(np.isnan(cells.numbers(text[role])) & ~cells.is_missing(text[role]))):
-            yield f"{len(odd):,} cells of {columns[role]} are not numbers, such as {odd[0].as_py()!r}; each is NA."
+def _dates(rows: pd.DataFrame, columns: Mapping[str, str], features: str, label: str) -> Iterator[Finding]:
+    for role in ("id", "symbol") if features == "genes" else ("id",):
+        if found := dates(rows[role].dropna()):
+            finding = NAMES_ARE_DATES(
+                f"in column {columns[role]}, {len(found):,} names look like dates, such as {found[0]!r}. A spreadsheet "
+                "does this to gene symbols such as MARCH1 and SEPT2, which then match nothing, or the wrong gene.",
+                "Export the table again from the tool that made it, or correct those names with their column "
+                "formatted as text.",
+            )
+            if (role, features) == ("id", "genes"):
+                raise InputError(f"{label}: {finding}")
+            yield finding
 
 
-def _doubts(rows: pd.DataFrame, columns: Mapping[str, str]) -> Iterator[str]:
+def _losses(dropped: Counter[str], rows: int, columns: Mapping[str, str]) -> Iterator[Finding]:
+    yield from completeness.many_dropped({reason: dropped[reason] for reason in ("missing_p", "invalid_p")}, rows)
+    if 5 * dropped["no_identifier"] > rows:
+        yield completeness.MANY_DROPPED(
+            f"{dropped['no_identifier']:,} of its {rows:,} rows have nothing in {columns['id']}, and were dropped.",
+            "To match by another column, name it with `columns: {id: NAME}`.",
+        )
+
+
+def _doubts_of_p(rows: pd.DataFrame, columns: Mapping[str, str]) -> Iterator[Finding]:
     if is_adjusted(columns.get("p", "")):
-        yield (
+        yield ADJUSTED_P(
             f"`columns:` names {columns['p']} as p, and by its name that is an adjusted p-value. The procedures make "
-            "their own adjustment, and the estimate of overlap needs raw p-values: name the unadjusted column."
+            "their own adjustment, and the estimate of overlap needs raw p-values.",
+            "Name the unadjusted column.",
         )
-    unremarkable = int((rows["neglog10p"] < 1).sum())
-    if len(rows) >= _FEWEST_TO_JUDGE and unremarkable < 0.1 * len(rows):
-        yield (
-            f"only {unremarkable:,} of its {len(rows):,} rows have p > 0.1, so it seems to hold only its significant "
-            "results. The procedures need the whole distribution: export every row (in limma and edgeR, n = Inf)."
-        )
+    remedy = "Export every row (in limma and edgeR, n = Inf)."
+    yield from completeness.only_hits(rows["neglog10p"].to_numpy(), "rows", remedy)

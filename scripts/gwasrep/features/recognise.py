@@ -1,13 +1,18 @@
 """Tell a table of genes or other features from a GWAS, for `gwasrep init`."""
 
 import re
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+import pyarrow.compute as pc
+
 from gwasrep.errors import InputError
 from gwasrep.features import tools
-from gwasrep.features.columns import choose_columns, id_column, open_tables, p_columns, shown_name
+from gwasrep.features.columns import p_columns, without_summaries
+from gwasrep.features.ids import id_column
+from gwasrep.features.table import open_tables, read_table
 from gwasrep.text import headers
 from gwasrep.text.table import Table
 
@@ -15,7 +20,9 @@ _VARIANT_COLUMNS = (
     "rs(_(ids?|number))?|snps?(_(id|name))?|marker(_(name|id))?|variant(_id)?|(gen_)?pos(ition)?|bp|base_pair.*"
     "|a_[012]|ref|alt|ea|(.+ )?allele.*"
 )
-_VARIANT_NAME = re.compile(r"(?i)rs\d+|(chr)?(\d\d?|X|Y)[:_]\d+")
+_VARIANT_NAME = re.compile(r"(?i)rs\d+|(chr)?(\d\d?|X|Y)[:_]\d+(?!\d*(-|–|\.\.)\d)")  # and not a range, such as 1:20-90
+_LEAD_VARIANT = "(.+ )?(best|top|lead|index|sentinel|peak|min|eqtl).*"  # the name of a column with one for each gene
+_FEATURE_NAMES = [*tools.GENE_ID, *tools.SYMBOL, tools.OTHER_ID]
 
 
 @dataclass(frozen=True)
@@ -23,38 +30,40 @@ class FeatureFile:
     """What a table of features holds."""
 
     features: str  # the config's value: genes or other
-    tool: str  # such as DESeq2, or just "table"
-    columns: dict[str, str]  # the column that would be used for each role; only id if there are several studies
-    p_columns: list[str]  # one for each study if it holds several, and otherwise empty
+    studies: list[dict[str, str]]  # the `columns:` that each of its studies needs; one empty mapping if it holds one
 
 
-def recognise_features(path: Path) -> FeatureFile | None:
-    """None if the file is not a table of features. A table of features that cannot be used raises `InputError`."""
-    with closing(open_tables([path], {}, [])) as parts:
+def recognise_features(paths: Sequence[Path]) -> FeatureFile | None:
+    """None if the files are not a table of features. A table of features that cannot be used raises `InputError`."""
+    with closing(open_tables(paths[:1], {}, [])) as parts:
         try:
-            table = next(parts)
+            if not _is_of_features(next(parts)):
+                return None
         except InputError:
             return None  # the reader of GWAS explains what it cannot read
-        tool = tools.tool_of(table.names)
-        if tool is tools.ANY_TABLE and (_is_of_variants(table) or not _names_features(table)):
-            return None
-        first_column = next(table.batches([0]))[0]
-    ids = id_column(table, first_column)
-    is_of_genes = headers.matching(table.names, tools.GENE_ID + tools.SYMBOL)
+    table = read_table(paths, {})
+    ids = id_column(table)
+    is_of_genes = headers.matching(table.names, [*tools.GENE_ID, *tools.SYMBOL])
+    is_of_genes = is_of_genes or pc.any(pc.match_substring_regex(table.cells[ids], r"^ENS[A-Z]*G\d")).as_py()
     features = "other" if not is_of_genes and headers.matching([table.names[ids]], [tools.OTHER_ID]) else "genes"
-    if len(several := p_columns(table, ids)) > 1:
-        return FeatureFile(features, tool.name, {"id": shown_name(table, ids)}, [table.names[i] for i in several])
-    roles = choose_columns(table, {}, first_column).roles
-    return FeatureFile(features, tool.name, {role: shown_name(table, i) for role, i in roles.items()}, [])
+    several = p_columns(table, ids)
+    if len(several) > 1 and len(own := without_summaries(table, several)) > 1:
+        return FeatureFile(features, [{role: table.names[i]} for i, role in own.items()])
+    return FeatureFile(features, [{}])
 
 
-def _names_features(table: Table) -> bool:
-    telling = [*tools.GENE_ID, *tools.SYMBOL, tools.OTHER_ID, ".*(log_2?_fc|fold_change).*"]
-    return bool(headers.matching(table.names, telling) or headers.matching(table.names[:1], [tools.ROW_NAMES]))
-
-
-def _is_of_variants(table: Table) -> bool:
-    if headers.matching(table.names, [_VARIANT_COLUMNS]):
+def _is_of_features(table: Table) -> bool:
+    names = table.names
+    if tools.tool_of(names) is not tools.ANY_TABLE:
         return True
-    columns = zip(*table.sample[:100], strict=False)
-    return any(2 * sum(bool(_VARIANT_NAME.match(cell)) for cell in column) > len(column) for column in columns)
+    columns = list(zip(*table.sample[:100], strict=False))[: len(names)]
+    if any(set(columns[i]) == {"ref"} for i in headers.matching(names, ["allele_0"])):
+        return True  # REGENIE's tests of genes, whose other "allele" is a mask
+    holding = [i for i, cells in enumerate(columns) if 2 * sum(map(bool, map(_VARIANT_NAME.match, cells))) > len(cells)]
+    leads = [i for i in holding if headers.matching([names[i]], [_LEAD_VARIANT])]
+    if leads and leads == holding:  # any alleles and positions are the lead variant's
+        return bool(headers.matching(names, ["id", *_FEATURE_NAMES]))
+    if holding or headers.matching(names, [_VARIANT_COLUMNS]):
+        return False
+    telling = [*_FEATURE_NAMES, ".*(log_2?_fc|fold_change).*"]
+    return bool(headers.matching(names, telling) or headers.matching(names[:1], [tools.ROW_NAMES]))
