@@ -4,7 +4,8 @@ from pathlib import Path
 
 from gwasrep.analysis.discoveries import discover
 from gwasrep.analysis.tested import tested_batches, write_tested
-from gwasrep.annotate.discoveries import write_discoveries
+from gwasrep.annotate.discoveries import Discoveries
+from gwasrep.annotate.gene_table import Genes
 from gwasrep.config.settings import Testing
 from gwasrep.findings import Finding
 from gwasrep.pipeline.job import run
@@ -42,11 +43,12 @@ def main(
     write_table(result.leave_one_out, leave_one_out)
     write_table(result.largest_r(features), largest_r)
     lists = {path: result.of(*test) for test, path in zip(testing.tests, discoveries, strict=True)}
-    of_genes = write_discoveries(result.variants, lists, table.studies, genes, features)
+    described = Discoveries.of(result.variants, table.studies, Genes.load(genes) if genes else None, features)
+    described.write(lists)
     write_tested(tested_batches(table, result.adjusted, headline_r, features), tested)
     result.found.to_parquet(found, index=False)
     save(result.record, record)
-    return result.findings + of_genes
+    return result.findings + described.findings
 
 
 if __name__ == "__main__":

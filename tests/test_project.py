@@ -24,7 +24,7 @@ MAY_IMPORT = {
     "config": BASE | {"stats", "sources"},
     "pipeline": BASE | {"stats", "sources"},
     "records": BASE | {"stats", "config"},
-    "sumstats": BASE | {"stats", "text", "config", "records"},
+    "sumstats": BASE | {"stats", "text", "sources", "config", "records"},
     "annotate": BASE | {"stats", "text", "config", "records", "sumstats"},
     "features": BASE | {"stats", "text", "config", "records", "sumstats", "annotate"},
     "simulate": BASE | {"stats", "text", "sources", "plotting"},
@@ -57,7 +57,15 @@ def test_the_library_never_imports_snakemake_and_only_sources_reach_the_network(
 
 
 def test_the_public_api():
-    assert gwasrep.__all__ == ["InputError", "cfdr", "enrich", "map_genes", "read_sumstats", "replicate"]
+    assert gwasrep.__all__ == [
+        "InputError",
+        "cfdr",
+        "enrich",
+        "map_genes",
+        "read_sumstats",
+        "replicate",
+        "replicate_studies",
+    ]
     assert all(getattr(gwasrep, name).__doc__ for name in gwasrep.__all__)
 
 

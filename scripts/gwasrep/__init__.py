@@ -9,29 +9,22 @@ from typing import TYPE_CHECKING
 from gwasrep.errors import InputError
 
 if TYPE_CHECKING:
-    from gwasrep.annotate.enrichment import enrich
-    from gwasrep.annotate.genes import map_genes
     from gwasrep.api.cfdr import cfdr
+    from gwasrep.api.enrich import enrich
+    from gwasrep.api.map_genes import map_genes
+    from gwasrep.api.read_sumstats import read_sumstats
     from gwasrep.api.replicate import replicate
-    from gwasrep.sumstats.reader import read_sumstats
+    from gwasrep.api.replicate_studies import replicate_studies
 
 __version__ = "0.2.0"
-__all__ = ["InputError", "cfdr", "enrich", "map_genes", "read_sumstats", "replicate"]
-
-# Imported on first use, so that `gwasrep --help` and each job pay only for what they need.
-_HOMES = {
-    "cfdr": "api.cfdr",
-    "enrich": "annotate.enrichment",
-    "map_genes": "annotate.genes",
-    "read_sumstats": "sumstats.reader",
-    "replicate": "api.replicate",
-}
+__all__ = ["InputError", "cfdr", "enrich", "map_genes", "read_sumstats", "replicate", "replicate_studies"]
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    """Each function is imported on first use, so that `gwasrep --help` and each job pay only for what they need."""
+    if name not in __all__:
         raise AttributeError(f"module 'gwasrep' has no attribute {name!r}")
-    return getattr(import_module(f"gwasrep.{_HOMES[name]}"), name)
+    return getattr(import_module(f"gwasrep.api.{name}"), name)
 
 
 def __dir__() -> list[str]:

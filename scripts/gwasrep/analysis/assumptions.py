@@ -10,10 +10,10 @@ from gwasrep.config.settings import Filters, Study
 from gwasrep.findings import Finding, Kind
 from gwasrep.records.replication import CLEARLY, NOTABLE_CORRELATION, Pair, listed_pairs
 from gwasrep.stats.methods import METHODS, OVERLAP_TEST
+from gwasrep.sumstats.completeness import ONLY_HITS
 from gwasrep.words import listed_briefly
 
 ROUNDED_P = Kind("rounded_p", "problem", "p_values", "the p-values of {studies} are rounded")
-ONLY_HITS = Kind("only_hits", "problem", "p_values", "only the hits of {studies} are tested")
 OVERLAP_TOO_LOW = Kind("given_overlap_too_low", "problem", "overlap", "the given overlap of {studies} is too low")
 PART_TOO_LOW = Kind(
     "given_part_too_low", "problem", "p_values", "the given overlap of {studies} is too low to subtract"

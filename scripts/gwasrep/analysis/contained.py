@@ -49,7 +49,9 @@ def subtract_parts(
         columns |= {
             f"neglog10p.{name}": np.where(present & ~(np.abs(left.z) > 0), 0.0, neglog10p_from_z(left.z)),
             f"z.{name}": left.z,
-            f"beta.{name}": left.plain_z * left_se,
+            f"beta.{name}": left.plain_z
+            * left_se
+            * np.sqrt(study.inflation or 1),  # in its file's units, as any beta is
             f"se.{name}": left_se,
             f"plain_z.{name}": left.plain_z,
         }

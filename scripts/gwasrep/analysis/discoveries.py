@@ -35,7 +35,7 @@ _MOST_UNPLACED = 0.01  # of the variants
 
 
 @dataclass(frozen=True)
-class Discoveries:
+class Lists:
     # Every list, end to end, the strongest of each first: method, r, row (of the joined table), rsid, chrom, pos,
     # adjusted, strength, signs_agree and robust.
     found: pd.DataFrame
@@ -71,7 +71,7 @@ def discover(
     locus_distance: int,
     features: str = "variants",
     effects_set_aside: Mapping[str, str] | None = None,
-) -> Discoveries:
+) -> Lists:
     names, places = table.studies, None
     findings: list[Finding] = []
     if LOCUS_TEST in testing.methods:
@@ -109,7 +109,7 @@ def discover(
     has_windows = places is not None and places.distance > 0 and bool((places.chrom >= 0).any())
     kappa, tau = _tuned(results, "kappa"), _tuned(results, "tau")
     record = ReplicateRecord(m_by_r, kappa, tau, counts, estimates, robust, factors, has_windows)
-    return Discoveries(pd.concat(lists.values(), ignore_index=True), variants, adjusted, without_each, record, findings)
+    return Lists(pd.concat(lists.values(), ignore_index=True), variants, adjusted, without_each, record, findings)
 
 
 def _test(given: MethodInput, testing: Testing, headline: Test) -> tuple[dict[Test, Sided], Floats]:

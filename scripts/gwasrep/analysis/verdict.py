@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 import pandas as pd
 
 from gwasrep.analysis import inflation
-from gwasrep.analysis.assumptions import NEED_MANY_VARIANTS, ONLY_HITS
+from gwasrep.analysis.assumptions import NEED_MANY_VARIANTS
 from gwasrep.config.settings import Test, Testing
 from gwasrep.findings import Finding, Kind, merged
 from gwasrep.records.replication import (
@@ -19,6 +19,7 @@ from gwasrep.records.replication import (
     VerdictRecord,
 )
 from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST, label
+from gwasrep.sumstats.completeness import ONLY_HITS
 from gwasrep.words import listed, listed_briefly
 
 OVER_LEVEL = Kind("over_level", "problem", "own_level")

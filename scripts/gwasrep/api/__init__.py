@@ -1,1 +1,1 @@
-"""The public face of `stats`: check the arguments, then call the procedures."""
+"""The public functions, each in the module of its name."""
