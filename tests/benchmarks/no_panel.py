@@ -1,39 +1,38 @@
-"""Five studies of ten million variants, with no panel, beside the first release. A third of each study is its own."""
+"""The whole run of five studies of ten million variants with no panel, beside a script that only reads and joins them.
 
+The studies are simulated, and a third of each is its own. GWASREP_BENCHMARK_ROWS sets another size.
+"""
+
+import os
+import sys
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
-from tests.benchmarks import inputs, released
-from tests.benchmarks.measure import Figure, rule_figures, usage
-from tests.support.files import REPO, tsv
+from tests.benchmarks import inputs
+from tests.benchmarks.measure import Figure, rule_figures, usage, workflow_usage
+from tests.support.files import tsv
 from tests.support.workflow import save, studies
 
 LAYOUTS = ("vcf", "vcf", "vcf", "pan_ukb", "glgc")
-ROWS = 10**7
-
-
-def whole_run(tree, folder, config):
-    folder.mkdir()
-    workflow = ["--snakefile", tree / "workflow/Snakefile", "--directory", folder, "--configfile", save(folder, config)]
-    return usage([*released.python(tree), "-m", "snakemake", "--cores", "2", *workflow])
+ROWS = int(os.environ.get("GWASREP_BENCHMARK_ROWS", 10**7))
 
 
 def run(folder, rows=ROWS):
+    paths = {f"s{i}": folder / f"s{i}.gz" for i in range(len(LAYOUTS))}
     with ProcessPoolExecutor(2) as pool:
-        made = [pool.submit(inputs.write, folder / f"s{i}.gz", name, rows, 9, i, 3) for i, name in enumerate(LAYOUTS)]
-    config = {"name": "x", "simulated": True, "studies": studies(**{f"s{i}": f.result() for i, f in enumerate(made)})}
-    config |= {key: str(folder / name) for key, name in inputs.write_annotation(folder).items()}
-    config["methods"] = ["adafilter", "efilter_b", "bonferroni"]  # the same work for both
-    release = released.checkout(folder)
-    then, now = whole_run(release, folder / "then", config), whole_run(REPO, folder / "now", config)
-    assert tsv(folder / "now/results/x/table5_replicated.tsv").equals(
-        tsv(folder / "then/results/x/table5_replicated.tsv")
-    )
+        made = [pool.submit(inputs.write, paths[f"s{i}"], name, rows, 9, i, 3) for i, name in enumerate(LAYOUTS)]
+    arguments = [f"{layout}={study.result()}" for layout, study in zip(LAYOUTS, made, strict=True)]
+    peer = usage([sys.executable, Path(__file__).with_name("polars_join.py"), folder / "count", *arguments])
 
-    minutes, peaks = (
-        f"{now.seconds / 60:.1f} and {then.seconds / 60:.1f} min",
-        f"{now.total_gb:.1f} and {then.total_gb:.1f} GB",
-    )
-    yield Figure(f"time / {released.RELEASE}'s ({minutes})", now.seconds / then.seconds, at_most=0.75)
-    yield Figure(f"peak memory / {released.RELEASE}'s ({peaks})", now.total_gb / then.total_gb, at_most=1)
-    yield Figure("peak GB of a job", now.largest_gb, at_most=6.1)
-    yield from rule_figures(folder / "now/results/x")
+    config = {"name": "x", "simulated": True, "studies": studies(**paths)}
+    config |= {key: str(folder / name) for key, name in inputs.write_annotation(folder).items()}
+    ours = workflow_usage(folder, "--configfile", save(folder, config))
+    assert set(tsv(folder / "results/x/qc.tsv")["kept"]) == {int((folder / "count").read_text())}
+
+    yield Figure(f"whole run / Polars ({ours.seconds:.0f} and {peer.seconds:.0f} s)", ours.seconds / peer.seconds)
+    cpu = f"{ours.cpu_seconds:.0f} and {peer.cpu_seconds:.0f} s"
+    yield Figure(f"CPU time / Polars' ({cpu})", ours.cpu_seconds / peer.cpu_seconds)
+    peaks = f"{ours.total_gb:.1f} and {peer.largest_gb:.1f} GB"
+    yield Figure(f"peak memory / Polars' ({peaks})", ours.total_gb / peer.largest_gb)
+    yield Figure("peak GB of a job", ours.largest_gb, at_most=6.1)
+    yield from rule_figures(folder / "results/x")

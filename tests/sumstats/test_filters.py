@@ -28,6 +28,7 @@ def test_each_filter_is_counted_once_and_a_value_at_the_limit_passes(tmp_path):
         {"low_maf": 2, "low_info": 1, "low_n": 1, "excluded": 2},
         {"not_shared": 4, "excluded": 2},
     ]
+    assert joined.record.filtered == {"maf": ["a"], "info": ["a"], "n": ["a"], "exclude": ["a", "b"]}
     assert joined.qc.columns[-5:].tolist() == ["not_lifted", "low_maf", "low_info", "low_n", "excluded"]
     assert [warning.split(" was")[0] for warning in said(joined)] == [
         f"b: `filters.{key}`" for key in ("maf", "info", "n")
@@ -37,6 +38,7 @@ def test_each_filter_is_counted_once_and_a_value_at_the_limit_passes(tmp_path):
 def test_regions_need_positions(tmp_path):
     joined = join(tmp_path, BARE, BARE, filters=Filters(exclude=(Region("6", 1, 500),)))
     assert len(joined.variants) == 9 and "`filters.exclude` was not applied" in said(joined)[0]
+    assert joined.record.filtered == {}
 
 
 def test_a_filter_that_leaves_nothing_is_named(tmp_path):

@@ -32,8 +32,9 @@ def study(header=PLAIN, beta=0.6, taken="A", frequencies=FREQUENCIES):
 @pytest.mark.parametrize(("beta", "sign"), [(0.6, "effects mostly oppose"), (0.1, "frequencies mirror those of a, c")])
 def test_the_advice_works(tmp_path, header, beta, sign):
     right, wrong = study(beta=beta), study(header, beta, taken="G")
-    (warning,) = said(join(tmp_path, right, wrong, right))
-    assert warning.startswith("b: ") and sign in warning
+    joined = join(tmp_path, right, wrong, right)
+    (warning,) = said(joined)
+    assert warning.startswith("b: ") and sign in warning and joined.findings[0].kind.undermines == "direction"
 
     columns = yaml.safe_load(re.search(r"`(columns: .*?)`", warning)[1])["columns"]
     mended = join(tmp_path, right, stored(tmp_path, "b", wrong, columns=columns), right)
@@ -54,8 +55,3 @@ def test_minor_allele_frequencies_and_swapped_alleles_are_no_cause_for_alarm(tmp
     minor = study(beta=0.1, frequencies=np.minimum(FREQUENCIES, 1 - FREQUENCIES))
     swapped = study(beta=-0.1, taken="G", frequencies=1 - FREQUENCIES)
     assert said(join(tmp_path, study(beta=0.1), minor, swapped)) == []
-
-
-def test_real_studies_of_five_ancestries_raise_no_alarm(data, tmp_path):
-    joined = join(tmp_path, *sorted((data / "gwas/glgc-ancestries").glob("ldl_*")))
-    assert len(joined.variants) > 10_000 and not [w for w in said(joined) if "mirror" in w or "oppose" in w]

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from pathlib import Path
 
+from gwasrep.config.settings import Study
 from gwasrep.records.lazy_table import LazyTable
 from gwasrep.sumstats.join import join_studies
 from gwasrep.sumstats.panel import read_panel
-from gwasrep.sumstats.reader import read_study
+from gwasrep.sumstats.reader import read_named_study, read_study
 from gwasrep.sumstats.study import StoredStudy
 from tests.support.files import write
 
@@ -46,3 +47,13 @@ def dropped(joined):
     qc = joined.qc.set_index("study")
     assert (qc["rows"] == qc.drop(columns="rows").sum(axis=1)).all()
     return [{why: count for why, count in row.items() if count} for row in qc.iloc[:, 2:].to_dict("records")]
+
+
+def join_frames(*tables, fewest=None, **options):
+    """As `join`, for DataFrames and with no file."""
+    species = options.get("species", "human")
+    studies = [
+        read_named_study(Study(name), table, species=species).stored()
+        for name, table in zip("abcdefgh", tables, strict=False)
+    ]
+    return join_studies(studies, fewest or len(studies), **options)
