@@ -24,7 +24,7 @@ class Scan:
     def __init__(self, file: StudyFile, panel: Catalogue | None, lifter: Lifter | None) -> None:
         self._file, self._panel, self._lifter = file, panel, lifter
         self._dropped: Counter[str] = Counter()
-        self.evidence = telling.Evidence(telling.said_by_file(file.columns, file.preamble))
+        self.evidence = telling.BuildClues(telling.said_by_file(file.columns, file.preamble))
         self.chromosomes: set[str] = set()  # those seen among the rows that were parsed
 
     def all_rows(self) -> Rows:

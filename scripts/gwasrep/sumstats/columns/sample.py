@@ -64,7 +64,8 @@ class ColumnSample:
         size = np.abs(self.z(roles))
         low, high = size.copy(), size.copy()
         for role, column in roles.items():
-            shifted = (given | {role: given[role] + side * self.rounding(column)} for side in (-1, 1))
+            with np.errstate(invalid="ignore", over="ignore"):  # from cells such as inf
+                shifted = [given | {role: given[role] + side * self.rounding(column)} for side in (-1, 1)]
             changes = [np.nan_to_num(np.abs(effects(values, len(self)).z) - size) for values in shifted]
             low += np.minimum(np.minimum(*changes), 0)
             high += np.maximum(np.maximum(*changes), 0)
