@@ -1,74 +1,73 @@
-"""Reading a study, today and in the first release: against bare inflate with a panel, and against pandas without.
+"""Reading a study: with a panel against bare inflate and a bare Polars scan and filter, and without against pandas.
 
-Each version runs in a process of its own, in which it takes turns with its yardstick. The panel is parsed beforehand,
-as it is once in a run. Building its indexes is timed.
+Each takes turns with its yardsticks. The panel is parsed beforehand, as it is once in a run. Building its indexes is
+timed. Polars does the least that could serve: it checks nothing, and compares no alleles.
 """
 
-import json
-import subprocess
+import time
 
-from tests.benchmarks import inputs, released
-from tests.benchmarks.measure import Figure
-from tests.support.files import REPO
+import pandas as pd
+import polars as pl
+from isal import igzip
+
+from gwasrep import read_sumstats
+from gwasrep.sumstats.panel import read_panel
+from gwasrep.sumstats.reader import read_study
+from tests.benchmarks import inputs
+from tests.benchmarks.measure import Figure, best_times
 
 ROWS = 5_000_000
 ROWS_WITHOUT_PANEL = 2_000_000
 ONE_IN = 25  # rows is on the panel
+TURNS = 3
 OVER_INFLATE = {"pan_ukb": 1.7, "glgc": 2.5, "vcf": 3.0}
+OVER_POLARS = {"pan_ukb": 0.9}
+# The columns that Polars keeps. The first two are the chromosome and the position.
+COLUMNS = {
+    "pan_ukb": ["chr", "pos", "ref", "alt", "af_meta_hq", "beta_meta_hq", "se_meta_hq", "neglog10_pval_meta_hq"],
+    "glgc": ["CHROM", "POS_b37", "rsID", "REF", "ALT", "N", "pvalue_neg_log10", "METAL_Effect", "METAL_StdErr"],
+    "vcf": ["#CHROM", "POS", "ID", "REF", "ALT", "simulated"],
+}
 
-_IN_TURNS = """
-import json, sys, time
-from pathlib import Path
-study = Path(sys.argv[1])
-{setup}
-times = []
-for work in [ours, yardstick] * 4:
-    start = clock()
-    found = work()
-    times.append(clock() - start)
-    if work is ours:
-        rows = len(found)
-    del found
-print(json.dumps([min(times[0::2]), min(times[1::2]), rows]))
-"""
-_WITH_PANEL = """
-from isal import igzip
-from gwasrep.sumstats.panel import read_panel
-from gwasrep.sumstats.reader import read_study
-clock, panel = time.perf_counter, read_panel(Path(sys.argv[2]))
-def ours():
-    return read_study(study, panel).variants
-def yardstick():
+
+def inflate(study):
     with igzip.open(study) as file:
         while file.read(2**20):
             pass
-"""
-_WITHOUT_PANEL = """
-import pandas, gwasrep
-clock = time.process_time
-def ours():
-    return gwasrep.read_sumstats(study)
-def yardstick():
-    return pandas.read_csv(study, sep="\\t")
-"""
 
 
-def beside_the_release(folder, what, setup, files, rows, at_most):
-    ratios = []
-    for name, tree in ((released.RELEASE, released.checkout(folder)), ("today", REPO)):
-        command = [*released.python(tree), "-c", _IN_TURNS.format(setup=setup), *files]
-        ours, yardstick, kept = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
-        assert kept == rows, f"{name} kept {kept} rows of {rows}"
-        ratios.append(Figure(f"{what}, {name} ({ours:.2f} and {yardstick:.2f} s)", ours / yardstick))
-    ratios[-1].at_most = at_most
-    return ratios
+def polars_scan(study, columns, sites):
+    rows = pl.scan_csv(study, separator="\t", comment_prefix="##", null_values="NA").select(columns)
+    return rows.join(sites.lazy(), left_on=columns[:2], right_on=sites.columns, how="semi").collect(engine="streaming")
+
+
+def with_panel(study, layout, panel, sites):
+    kept = set()
+    ours, polars, bare = best_times(
+        [
+            lambda: kept.add(len(read_study(study, panel).variants)),
+            lambda: kept.add(len(polars_scan(study, COLUMNS[layout], sites))),
+            lambda: inflate(study),
+        ],
+        TURNS,
+    )
+    assert kept == {ROWS // ONE_IN}, f"{layout}: the readers kept {kept} rows"
+    yield Figure(f"{layout}: time / inflate ({ours:.2f} and {bare:.2f} s)", ours / bare, OVER_INFLATE[layout])
+    yield Figure(f"{layout}: time / Polars ({ours:.2f} and {polars:.2f} s)", ours / polars, OVER_POLARS.get(layout))
+
+
+def cpu_seconds(read):
+    start = time.process_time()
+    assert len(read()) == ROWS_WITHOUT_PANEL
+    return time.process_time() - start
 
 
 def run(folder):
-    panel = inputs.write_panel(folder / "panel.gz")
-    for layout, at_most in OVER_INFLATE.items():
-        study = inputs.write(folder / "study.gz", layout, ROWS, ONE_IN)
-        what = f"{layout}: time / inflate"
-        yield from beside_the_release(folder, what, _WITH_PANEL, [study, panel], ROWS // ONE_IN, at_most)
+    path = inputs.write_panel(folder / "panel.gz")
+    panel, sites = read_panel(path), pl.read_csv(path, separator="\t", columns=["#CHROM", "POS"])
+    for layout in OVER_INFLATE:
+        yield from with_panel(inputs.write(folder / "study.gz", layout, ROWS, ONE_IN), layout, panel, sites)
     study = inputs.write_ten_columns(folder / "study.gz", ROWS_WITHOUT_PANEL)
-    yield from beside_the_release(folder, "no panel: CPU / pandas", _WITHOUT_PANEL, [study], ROWS_WITHOUT_PANEL, 1.8)
+    readers = (lambda: read_sumstats(study), lambda: pd.read_csv(study, sep="\t"))
+    ours, pandas = map(min, zip(*([cpu_seconds(read) for read in readers] for _ in range(TURNS)), strict=True))
+    yield Figure(f"no panel: CPU / pandas ({ours:.2f} and {pandas:.2f} s)", ours / pandas, 1.8)

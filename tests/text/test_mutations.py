@@ -21,12 +21,10 @@ from tests.support.dialects import COMPRESSIONS, tarred, zipped
 from tests.support.reading import simulated
 
 ROWS = simulated(35)[0].assign(CHR=1, BP=range(1000, 1035), EAF=0.3, N=900, TEST="ADD", gene=[*"ABAAB"] * 7)
-    CHR=1, BP=range(1000, 1035), EAF=0.3, N=900, TEST="ADD", gene=["A", "B", "A", "A", "B"] * 7
-)
 WORDS = (
-    *b'\t \n \r , ; : | " \' # ## \\ % . - _ / * 0 1 -9 27 1e999 1e-999999999999999999999 inf -inf nan NA'.split(b" "),
+    *b"\t \n \r , ; : | \" ' # ## \\ % . - _ / * 0 1 -9 27 1e999 1e-999999999999999999999 inf -inf nan NA".split(b" "),
     *b"rs rs1 rs99999999999999999999 chr X 1:5 99999999999999999999 P Z OR SE N ID REF ALT LP ES A1 TEST ADD".split(),
-    b" ", b"", b"\0", b"\xff", b"\x1a", b"\x1c", b"\x0b", *(letter.encode() for letter in "é²٣\u2028\u00a0\ufeff\u3000"),
+    b" ", b"", b"\0", b"\xff", b"\x1a", b"\x1c", b"\x0b", *map(str.encode, "é²٣\u2028\u00a0\ufeff\u3000"),
 )  # fmt: skip
 
 
