@@ -6,7 +6,7 @@ SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadfile
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: setup demo test test-slow lint figures overlap-study case-study test-slurm test-install benchmark lock
+.PHONY: setup demo test test-slow lint figures overlap-study case-study test-slurm test-install test-conda benchmark lock
 
 setup: $(READY)
 
@@ -56,6 +56,10 @@ test-slurm: $(READY)
 # Installs every dependency twice, from the package index.
 test-install: $(READY)
 	$(BIN)/pytest tests/install/test_install.py
+
+# Needs `conda` on the PATH: runs the demo with its jobs in the environment that conda builds from conda-forge.
+test-conda: $(READY)
+	$(BIN)/pytest tests/install/test_conda.py
 
 benchmark: $(READY)
 	$(BIN)/python -m tests.benchmarks $(ONLY)

@@ -10,6 +10,7 @@ import time
 import numpy as np
 import pytest
 
+from gwasrep.sources.source import Source
 from tests.support.files import tsv, write
 from tests.support.providers import API, EXPORT_HEADER, answer
 from tests.support.studies import frames, saved
@@ -35,7 +36,9 @@ def test_a_killed_job_resumes_and_a_signed_url_is_kept_nowhere(providers, tmp_pa
         finally:
             os.killpg(process.pid, signal.SIGKILL)
     assert not list(folder.glob("resources/downloads/*big.tsv"))
-    snakemake(folder, None, "download", "--unlock", "--configfile", config)
+    *_, said, unlock = gwasrep(tmp_path, "run", "config.yaml", "-d", "work", "download", ok=False).strip().splitlines()
+    assert "is locked" in said and unlock.endswith("gwasrep run config.yaml -d work download --unlock")
+    run(["sh", "-c", unlock], cwd="/")
     snakemake(folder, None, "download", "--configfile", config)
     assert [path.read_bytes() for path in folder.glob("resources/downloads/*big.tsv")] == [data]
     assert providers.sent == len(data) and not (folder / "results").exists()
@@ -124,3 +127,17 @@ def test_the_live_enrichr_service_and_current_symbols(providers, tmp_path):
     assert providers.lists == [["NEW"]]
     (row,) = tsv(tmp_path / "results/x/enrichment/efilter_b.r2.tsv").values.tolist()
     assert row == ["From the service", "1/7", 0.001, 0.002, 12.5, 86.3, "NEW"]
+
+
+@pytest.mark.slow
+def test_thirty_studies_of_22_signed_urls_can_start_a_job(providers, tmp_path):
+    signature = np.random.default_rng(0).bytes
+    urls = [[f"{providers.url}/{i}/{j}?sig=SECRET{signature(150).hex()}" for j in range(1, 23)] for i in range(30)]
+    config = save(tmp_path, {"name": "x", "studies": [{"name": f"s{i}", "source": own} for i, own in enumerate(urls)]})
+    first = min(Source("url", url).path for url in urls[0])  # it waits for no other
+    providers.files |= {f"/0/{j}": TABLE for j in range(1, 23)}
+    output = run(
+        command(tmp_path / "work", first, "--configfile", config)
+    )  # not preloaded, as a fork has no such limit
+    assert (tmp_path / "work" / first).read_bytes() == TABLE and "SECRET" not in output
+    assert not any(b"SECRET" in path.read_bytes() for path in tmp_path.glob("work/**/*") if path.is_file())

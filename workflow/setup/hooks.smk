@@ -27,7 +27,7 @@ def planned_outputs():
 def before_the_jobs():
     from gwasrep.sources.fetch import check_access
 
-    stopping.handle_signals()  # Snakemake has by now set its own for `kill`
+    stopping.handle_signals_while_jobs_run()
     shell.prefix("set -euo pipefail; trap '' INT; ")  # we end the jobs, where Ctrl-C would bring a traceback from each
     if workflow.touch:
         return

@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from importlib import import_module
 
 import psutil
 
@@ -23,6 +24,16 @@ def handle_signals() -> None:
         for number in _CAUSES:
             if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
                 signal.signal(number, _stop)
+
+
+def handle_signals_while_jobs_run() -> None:
+    """Snakemake has by now set its own handler for `kill`.
+
+    With its first job it also imports Polars, if that is installed, and Polars puts Ctrl-C off until a job has ended.
+    """
+    with suppress(ImportError):
+        import_module("polars")
+    handle_signals()
 
 
 def _stop(number: int, _frame: object) -> None:
