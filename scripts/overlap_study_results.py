@@ -27,8 +27,9 @@ def main(
     write_table(table, cells)
     write_table(scenario_means(table), scenarios)
     write_table(of_loci, loci)
-    for figure, *paths in zip(figures(table, of_loci), png, pdf, strict=True):
-        plotting.save(figure, paths)
+    with plotting.styled():
+        for figure, *paths in zip(figures(table, of_loci), png, pdf, strict=True):
+            plotting.save(figure, paths)
 
 
 if __name__ == "__main__":

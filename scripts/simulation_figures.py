@@ -21,8 +21,9 @@ def main(
     *, cells: Path, figure5: Path, scenario5_text: Path, seed: int, names: list[str], png: list[Path], pdf: list[Path]
 ) -> None:
     tables = (pd.read_csv(path, sep="\t", dtype={"scenario": str}) for path in (cells, figure5, scenario5_text))
-    for name, figure in _figures(*tables, seed=seed):
-        plotting.save(figure, [str(paths[names.index(name)]) for paths in (png, pdf)])
+    with plotting.styled():
+        for name, figure in _figures(*tables, seed=seed):
+            plotting.save(figure, [str(paths[names.index(name)]) for paths in (png, pdf)])
 
 
 def _figures(

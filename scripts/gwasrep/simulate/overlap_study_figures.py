@@ -56,7 +56,7 @@ def locus_figure(loci: pd.DataFrame) -> Figure:
         _square_root_scale(top)
         top.set(
             title=f"{effects.capitalize()} effects" if design.shared else "No effects",
-            ylabel="Share of loci that are false",
+            ylabel="Share of false loci",
         )
         for axes in (top, bottom):
             axes.set_xticks(RHOS, [f"{rho:g}" for rho in RHOS], fontsize="small")
@@ -65,7 +65,7 @@ def locus_figure(loci: pd.DataFrame) -> Figure:
         else:
             top.set_xlabel(_OVERLAP_AXIS)
             bottom.set_axis_off()
-            note = "Nothing to find. The upper\npanels have a square-root scale."
+            note = "Nothing to find.\n\nThe upper panels have\na square-root scale."
             bottom.text(0.5, 0.5, note, ha="center", va="center", color=GREY)
     _legend(figure)
     return figure
