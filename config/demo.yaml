@@ -8,9 +8,10 @@ studies:
   - {name: simUKB, source: "demo:ukb.tsv.bgz"}
   - name: simGLGC
     source: demo:glgc.tsv.gz
-methods: [adafilter, efilter_b, bonferroni, adafilter_overlap]
+    contains: [simBBJ, simEUR2010, simUKB]  # a meta-analysis of these and further people, who alone are tested
+methods: [adafilter, efilter_b, bonferroni, adafilter_overlap, crossweight]  # crossweight gives the headline
 panel: demo:panel.tsv
 ld_scores: demo:ld_scores.tsv
 genes: demo:genes.gtf
 pathways: demo:pathways.gmt
-locus_distance: 100000  # the simulated LD reaches less far than real LD
+locus_distance: 250000  # as far as the simulated LD reaches

@@ -10,7 +10,7 @@ from gwasrep.simulate.ld import NO_LOCUS, count_loci
 from gwasrep.text.output import write_table
 
 
-def main(*, found: Path, truth: Path, testing: Testing, table: Path, distance: int = 100_000) -> None:
+def main(*, found: Path, truth: Path, testing: Testing, distance: int, table: Path) -> None:
     discoveries = pd.read_parquet(found).sort_values(["chrom", "pos"])
     planted = pd.read_csv(truth, sep="\t", index_col="rsid")
     rows = []

@@ -7,31 +7,23 @@ from gwasrep.stats.types import Correlations, ErrorControl
 from tests.support.trust import Analysis, noise
 
 
-def warned(caplog):
-    return [message.split(" exceeds")[0] for message in caplog.messages]
-
-
-@pytest.mark.parametrize(("rho", "failing"), [(0.5, ["AdaFilter"]), (0, [])])
-def test_adafilter_fails_with_signal_only_where_studies_overlap(tmp_path, caplog, rho, failing):
+@pytest.mark.parametrize(("rho", "failing"), [(0.5, ["adafilter"]), (0, [])])
+def test_adafilter_fails_with_signal_only_where_studies_overlap(rho, failing):
     testing = {"alpha": 0.2, "methods": ("adafilter", "efilter_b")}
-    run = Analysis.of(tmp_path, noise(rho, 10_000, n=5), given=rho, testing=testing)
-    run.measure()
-    assert [method for method, _ in run.calibrate().exceeds_with_signal] == [name.lower() for name in failing]
-    assert [message.split()[0] for message in caplog.messages if "Do not rely on it" in message] == failing
-    table = run.table("calibration")
-    assert (table.data == "simulated").all()
+    run = Analysis.of(noise(rho, 10_000, n=5), given=rho, testing=testing, calibration=True)
+    assert [method for method, _ in run.calibration.exceeds_with_signal] == failing
+    assert {row.data for row in run.calibration.rows} == {"simulated"}
     if rho:  # the values of the authors' R
-        assert table.error_rate.tolist() == pytest.approx([0.486, 0.059], abs=0.03)
+        assert [row.error_rate for row in run.calibration.rows] == pytest.approx([0.486, 0.059], abs=0.03)
+        assert "AdaFilter" in run.findings["over_level"]
 
 
-def test_e_filter_fails_only_where_there_is_nothing_to_find(tmp_path, caplog):
-    run = Analysis.of(tmp_path, noise(0.8, 10_000, n=5), testing={"methods": ("efilter_b", "adafilter_overlap")})
-    run.measure()
-    run.calibrate()
-    table = run.table("calibration")
-    assert table.columns[-1] == "error_rate_no_signal" and table.exceeds_alpha.tolist() == [True, False]
-    assert table.error_rate[0] < 0.02 and table.error_rate_no_signal[0] == pytest.approx(0.37, abs=0.12)
-    assert warned(caplog) == ["e-Filter B"] and "with nothing to find" in caplog.text
+def test_e_filter_fails_only_where_there_is_nothing_to_find():
+    testing = {"methods": ("efilter_b", "adafilter_overlap")}
+    calibration = Analysis.of(noise(0.8, 10_000, n=5), testing=testing, calibration=True).calibration
+    efilter, overlap_test = calibration.rows
+    assert efilter.exceeds_alpha and not overlap_test.exceeds_alpha and not calibration.exceeds_with_signal
+    assert efilter.error_rate < 0.02 and efilter.error_rate_no_signal == pytest.approx(0.37, abs=0.12)
 
 
 @pytest.mark.parametrize("error", ["fdr", "fwer", "pfer"])
