@@ -2,10 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gwasrep import InputError
+from gwasrep import InputError, map_genes
 from gwasrep.annotate.builds import OTHER_BUILD, for_build
+from gwasrep.annotate.gene_table import Genes
 from gwasrep.annotate.genes import gene_pairs
-from gwasrep.annotate.reader import read_genes
+from gwasrep.annotate.reader import genes_for_run, read_genes
+from gwasrep.records.studies import JoinRecord
 from tests.support.files import REPO, tsv, write
 
 LANDMARKS = tsv(REPO / "scripts/gwasrep/annotate/landmark_genes.tsv", comment="#", dtype={"chrom": str})
@@ -74,8 +76,8 @@ def test_a_mix_is_refused_and_a_doubt_is_voiced(tmp_path):
     assert for_build(genes, "GRCh37") == (genes, [])
     with pytest.raises(InputError, match=r"on GRCh37, but .* on GRCh38.*reference:ensembl.*`build: GRCh37`"):
         for_build(genes, "GRCh38")
-    assert "the variants' positions cannot be told" in str(*for_build(genes, None)[1])
-    assert "The build was not checked" in str(*for_build(genes, "GRCh37", checked=False)[1])
+    mouse = read_genes(write(tmp_path / "mouse", "# GRCm39\nsymbol chrom start end\nA 1 5 9"))
+    assert "`species: other`" in str(*for_build(mouse, None)[1])
     unknown = read_genes(write(tmp_path / "few", "symbol chrom start end\nA 1 5 9"))
     assert "Check that it is GRCh38" in str(*for_build(unknown, "GRCh38")[1])
 
@@ -111,3 +113,23 @@ def test_the_landmarks_are_ensembls_and_any_chromosome_is_enough(data, tmp_path,
 )
 def test_real_files_on_grch37(data, name):
     assert read_genes(data / "annotation" / name).build == "GRCh37"
+
+
+CATTLE = "symbol chrom start end\nA 23 5 9\nB 25 5 9\nC X 5 9\n"
+
+
+def test_another_species_keeps_its_chromosomes_and_needs_no_build(tmp_path):
+    path = write(tmp_path / "genes", CATTLE)
+    genes, findings = genes_for_run(path, None, JoinRecord(3, []), "other")
+    genes.save(tmp_path / "stored")
+    variants = pd.DataFrame({"rsid": list("abc"), "chrom": ["chr23", "25", "X"], "pos": 7})
+    assert gene_pairs(variants, Genes.load(tmp_path / "stored")).gene.tolist() == list("ABC") and not findings
+    assert map_genes(variants, path).gene.tolist() == list("ABC") * 3  # in humans, all three are X
+
+
+def test_genes_on_a_chromosome_over_26_are_not_taken_for_human_ones(tmp_path):
+    path = write(tmp_path / "genes", CATTLE + "D 29 5 9")
+    variants = pd.DataFrame({"rsid": list("abcd"), "chrom": [23, 25, "X", 29], "pos": 7})
+    assert map_genes(variants, path).gene.tolist() == list("ABCD")
+    with pytest.raises(InputError, match=r"numbered over 26.*`species: other`"):
+        genes_for_run(path, None, JoinRecord(4, []))

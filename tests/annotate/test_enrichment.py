@@ -128,3 +128,10 @@ def test_ids_that_no_pathway_lists_are_explained(kind, ids):
     assert not check_ids([*ids, "A", "B", "C"], {"term": frozenset("A")})
     (finding,) = check_ids([*ids, "A"], {"term": frozenset("A")})
     assert f"2 of the 3 genes are named by {kind} ids" in finding.message and "`symbols:`" in finding.remedy
+
+
+def test_a_quote_that_is_never_closed_loses_no_gene_and_a_huge_cell_is_refused(tmp_path):
+    library, _ = read_library(write(tmp_path / "gmt", 'One "about A B\nTwo ~ C'))
+    assert library == {"One": {"A", "B"}, "Two": {"C"}}
+    with pytest.raises(InputError, match="line 2: a cell is too long"):
+        enrich(["A"], write(tmp_path / "gmt", f'One ~ A\nTwo "{"x" * 200_000}" B'))

@@ -110,6 +110,8 @@ def test_veps_default_table_is_matched_by_id_when_there_are_no_positions(tmp_pat
         ("#Uploaded_variation Location Gene\nrs1 1:5 G1", "--symbol"),
         ("#CHROM POS ID INFO\n1 5 rs1 .", "no CSQ"),
         ('[{"a":1}]', "not VEP's output"),
+        ('[{"id":7,"seq_region_name":1,"start":5}]', "not VEP's output"),
+        pytest.param("[" * 100_000, "not VEP's output", id="nested"),
     ],
 )
 def test_gene_files_that_cannot_serve(tmp_path, text, message):

@@ -6,7 +6,7 @@ import pytest
 
 from gwasrep import InputError
 from gwasrep.annotate.enrichment import COLUMNS
-from gwasrep.sources.enrichr import live_enrichment
+from gwasrep.sources.enrichr import live_enrichment, live_service
 from gwasrep.sources.fetch import fetch
 from gwasrep.sources.source import Source
 from tests.support.providers import EXPORT_HEADER, answer
@@ -98,3 +98,19 @@ def test_a_malformed_host_is_not_taken_for_an_outage(clock):
     with pytest.raises(InputError, match="is not valid"):
         live_enrichment(["A"], "Reactome_2022", "http://127.0.0.1:port")
     assert clock.slept == 0
+
+
+@pytest.mark.parametrize("background", [None, ["A", "B", "C", "D"]])
+def test_a_term_gets_back_the_letter_that_the_service_lost(providers, clock, background):
+    providers.libraries["Kinases"] = "IKKβ\t\tB\nIKKε\t\tA\tC\tD\n".encode()
+    providers.export = EXPORT_HEADER + b"IKK?\t1/3\t0.1\t0.2\t0\t1\t2\tA\nIKK?\t1/1\t0.2\t0.2\t0\t1\t2\tB\n"
+    providers.background_rows = [[1, "IKK?", 0.1, 1, 2, ["A"], 0.2, 0, 0], [2, "IKK?", 0.2, 1, 2, ["B"], 0.2, 0, 0]]
+    sets, service = live_service("Kinases", providers.url)
+    assert service(["A", "B"], background)[["Term", "Overlap"]].values.tolist() == [["IKKε", "1/3"], ["IKKβ", "1/1"]]
+    assert sets == {"IKKβ": {"B"}, "IKKε": {"A", "C", "D"}} and len(providers.asked(LIBRARY)) == 1 and clock.slept <= 1
+
+
+def test_lists_are_enriched_although_the_library_is_not_given(providers, clock):
+    providers.faults[LIBRARY] += [answer(500)] * 100
+    sets, service = live_service("Reactome_2022", providers.url)
+    assert not sets and len(service(["A"], None)) == 1 and clock.slept < 65

@@ -14,7 +14,7 @@ from gwasrep.annotate.library import Library, check_ids, distinct_symbols
 from gwasrep.config.settings import Table6, Test, Testing
 from gwasrep.errors import InputError, suggest
 from gwasrep.findings import Finding, Kind
-from gwasrep.records.annotation import Columns, EnrichRecord
+from gwasrep.records.annotation import SIGNIFICANT, Columns, EnrichRecord
 from gwasrep.records.variants import JoinedTable
 from gwasrep.stats.types import Bools, Ints
 
@@ -25,6 +25,8 @@ NO_PATHWAY_HIT = Kind("no_gene_in_library", "note")
 UNKNOWN_TERM = Kind("unknown_term", "note")
 ENRICHED_LOCALLY = Kind("background_too_large_for_enrichr", "note")
 NOT_BY_LOCUS = Kind("pathways_by_locus_not_tested", "note")
+
+_FEWEST_RECORDED = 10  # pathways, for the report to show when fewer are significant
 
 
 @dataclass(frozen=True)
@@ -75,19 +77,21 @@ def find_pathways(
 
     headline = testing.headline_method, settings.r
     if loci is None:
-        hits = distinct_symbols(of_test(listed, headline)["gene"])
+        hits = sorted(distinct_symbols(of_test(listed, headline)["gene"]))
         own_test, obstacle = by_locus.among_genes(hits, backgrounds[settings.r], library), _check_library(library)
     else:
-        own_test, obstacle = _by_locus(of_test(loci, headline), variants, present >= settings.r, genes, library)
+        hits = of_test(loci, headline)["coding_gene"].dropna().tolist()
+        own_test, obstacle = _by_locus(hits, variants, present >= settings.r, genes, library)
+    leading = own_test[own_test["loci"] > 0].head(max((own_test["adjusted"] <= SIGNIFICANT).sum(), _FEWEST_RECORDED))
 
     at_r = {method: table for (method, r), table in tables.items() if r == settings.r}
     table6 = pathways.table6(at_r, settings.terms)
+    measures = ["Overlap", "Odds Ratio", "Combined Score", "Genes"]
     terms = pd.concat(
-        supports[method, settings.r].join(table[["Odds Ratio", "Combined Score", "Genes"]]).assign(method=method)
-        for method, table in at_r.items()
+        supports[method, settings.r].join(table[measures]).assign(method=method) for method, table in at_r.items()
     )
     terms = terms[terms["pathway"].isin(table6["pathway"])]
-    record = EnrichRecord(_columns(table6), _columns(terms.astype(object).where(terms.notna(), None)))
+    record = EnrichRecord(_columns(table6), _nullable(terms), _nullable(leading), len(own_test), len(hits))
     return Enriched(tables, table6, pathway_loci, own_test, record, list(dict.fromkeys(findings + obstacle)))
 
 
@@ -119,7 +123,7 @@ def _enrichr_table(
 
 
 def _by_locus(
-    loci: pd.DataFrame, variants: JoinedTable, tested: Bools, genes: Genes, library: Library
+    lead_genes: list[str], variants: JoinedTable, tested: Bools, genes: Genes, library: Library
 ) -> tuple[pd.DataFrame, list[Finding]]:
     obstacle = _check_library(library)
     if not genes.has_spans:
@@ -128,7 +132,7 @@ def _by_locus(
     if not obstacle:
         near = by_locus.variants_by_gene(variants.column("chrom"), variants.column("pos"), tested, genes)
         if any(near.values()):
-            return by_locus.among_loci(loci["coding_gene"].dropna().tolist(), near, library), []
+            return by_locus.among_loci(lead_genes, near, library), []
         message = "Pathways were not tested by locus, as no tested variant has a position on a chromosome with genes."
         obstacle = [NOT_BY_LOCUS(message)]
     return by_locus.among_loci([], {}, {}), obstacle
@@ -137,6 +141,11 @@ def _by_locus(
 def _check_library(library: Library) -> list[Finding]:
     message = "Pathways were not tested over the whole library, as the Enrichr service did not give its gene sets."
     return [] if library else [NOT_BY_LOCUS(message, "Run again with `enrichment: local`.")]
+
+
+def _nullable(table: pd.DataFrame) -> Columns:
+    """With None for what is missing."""
+    return _columns(table.astype(object).where(table.notna(), None))
 
 
 def _columns(table: pd.DataFrame) -> Columns:

@@ -16,7 +16,7 @@ from gwasrep.sumstats.builds.telling import BUILDS
 OTHER_BUILD = "a build that is neither GRCh37 nor GRCh38"
 
 GENES_BUILD_UNKNOWN = Kind("gene_file_build_unknown", "unchecked")
-GENES_UNCHECKED = Kind("genes_on_unchecked_build", "unchecked")
+GENES_ON_OTHER_BUILD = Kind("gene_file_on_other_build", "unchecked")
 VEP_BY_RSID = Kind("vep_output_on_other_build", "note")
 
 _LANDMARKS = Path(__file__).with_name("landmark_genes.tsv")
@@ -69,10 +69,10 @@ def landmark_build(table: pd.DataFrame) -> str | None:
     return OTHER_BUILD if on_their_chromosomes and sum(fitting.values()) < count / 2 else None
 
 
-def for_build(genes: Genes, build: str | None, checked: bool = True) -> tuple[Genes, list[Finding]]:
-    """The genes, as they can be used with positions on `build`.
+def for_build(genes: Genes, build: str | None) -> tuple[Genes, list[Finding]]:
+    """The genes, as they can be used with positions on `build`. None stands for a build that cannot be told.
 
-    None stands for a build that cannot be told. One that is not `checked` is only what the config states.
+    Agreeing with the genes is no check of `build`. If the positions did not show it, the join has said so.
     """
     if (genes.build, build) == (OTHER_BUILD, "NCBI36"):  # the landmarks cannot tell one older build from another
         genes = replace(genes, build=None)
@@ -80,18 +80,14 @@ def for_build(genes: Genes, build: str | None, checked: bool = True) -> tuple[Ge
         message = f"{genes.source}: the genome build of this file cannot be told from its header or its genes."
         wanted = f"{build}, like the variants' positions" if build else "that of the variants' positions"
         return genes, [GENES_BUILD_UNKNOWN(message, f"Check that it is {wanted}.")]
-    if genes.build == build and checked:
+    if build is None and genes.build == OTHER_BUILD:
+        message = f"{genes.source}: these genes are on {OTHER_BUILD}, and the variants' build cannot be told."
+        return genes, [GENES_ON_OTHER_BUILD(message, "If the studies are not of humans, add `species: other`.")]
+    if build is None or build == genes.build:
         return genes, []
-    if build in (None, genes.build):
-        why = "is only stated in the config" if build else "cannot be told"
-        message = (
-            f"The build was not checked, so the gene names may be wrong: the genes are on {genes.build}, and the "
-            f"build of the variants' positions {why}."
-        )
-        return genes, [GENES_UNCHECKED(message, f"Look up the position of a lead variant on {genes.build}.")]
     has_rsid = genes.table["name"].str.match(r"rs\d+$") | genes.table["known"].str.contains(r"\brs\d")
     if has_rsid.mean() <= 0.5:
-        raise InputError(_mixed_builds(genes, str(build)))
+        raise InputError(_mixed_builds(genes, build))
     message = (
         f"{genes.source}: this VEP output is on {genes.build} and the variants' positions are on {build}, so variants "
         "are found in it by rsID only."

@@ -14,9 +14,9 @@ from scipy.stats import binom, false_discovery_control, hypergeom
 from gwasrep.annotate.gene_table import Genes
 from gwasrep.annotate.library import Library, distinct_symbols
 from gwasrep.annotate.nearest import NearestGene
+from gwasrep.records.annotation import SIGNIFICANT
 from gwasrep.stats.types import Bools, Floats, Ints
 
-SIGNIFICANT = 0.05  # adjusted p
 _SHARED = 0.5  # of the smaller pathway's genes among the loci, at which two pathways are near-copies
 _MOST_GROUPED = 200  # pathways, as every two of them are compared
 
@@ -43,7 +43,7 @@ def among_loci(lead_genes: Sequence[str], variants: Mapping[str, int], library: 
     return _table(library, shared, k, len(lead_genes) * chance, binom.sf(k - 1, len(lead_genes), chance))
 
 
-def among_genes(listed: Set[str], tested: Set[str], library: Library) -> pd.DataFrame:
+def among_genes(listed: Sequence[str], tested: Set[str], library: Library) -> pd.DataFrame:
     """Where the studies are of genes, each is its own locus, and the list is a draw from the tested genes."""
     shared, k = _shared(listed, library)
     size, total = np.array([len(members & tested) for members in library.values()]), max(len(tested), 1)

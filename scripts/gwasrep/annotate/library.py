@@ -27,7 +27,8 @@ def distinct_symbols(genes: Iterable[str]) -> set[str]:
 
 def read_library(path: Path) -> tuple[Library, list[Finding]]:
     """A GMT file: on each line a term, a description and its genes. Spreadsheets' commas are accepted too."""
-    rows = _rows(path)
+    findings: list[Finding] = []
+    rows = _rows(path, findings)
     padded = len({len(row) for row in rows}) == 1  # R fills short rows with NA; elsewhere NA is a viral gene
     library: dict[str, frozenset[str]] = {}
     dates, repeated = [], []
@@ -47,7 +48,7 @@ def read_library(path: Path) -> tuple[Library, list[Finding]]:
         (DATES_IN_LIBRARY, dates, "is a gene symbol that a spreadsheet made a date"),
         (TERM_REPEATED, repeated, "is listed twice with different genes, and the first is used"),
     )
-    return library, [
+    return library, findings + [
         kind(f"{path}: {cases[0]} {fault}{f' ({len(cases)} such cases)' if cases[1:] else ''}.")
         for kind, cases, fault in faults
         if cases
@@ -70,8 +71,8 @@ def check_ids(genes: Iterable[str], library: Library) -> list[Finding]:
     return []
 
 
-def _rows(path: Path) -> list[list[str]]:
-    numbered = enumerate(lines(path), 1)
+def _rows(path: Path, findings: list[Finding]) -> list[list[str]]:
+    numbered = enumerate(lines(path, findings), 1)
     text = {number: line for number, line in numbered if line.strip() and not line.lstrip('"').startswith("#")}
     mostly_tabs = 2 * sum("\t" in line for line in text.values()) > len(text)
     separator = "\t" if mostly_tabs else max(",;", key="".join(text.values()).count)

@@ -44,7 +44,8 @@ def from_gtf(table: Table) -> pd.DataFrame:
     has_genes = any(row[_GTF_COLUMNS["feature"]] == "gene" for row in table.sample)
     text = _read(table, _GTF_COLUMNS, only_gene_lines=has_genes)
     for role, keys in _GTF_KEYS.items():
-        text[role] = cells.present(captured(text["attributes"], rf"(?:^|;)\s*(?:{keys})[ =](?P<value>[^;]*)", "value"))
+        pattern = rf'(?:^|;)\s*(?:{keys})[ =]"?(?P<value>[^;"]*)'
+        text[role] = cells.present(captured(text["attributes"], pattern, "value"))
     if text["gene"].null_count == len(text["gene"]):
         text["gene"] = text["gene_id"]
     genes = _spans(table.path, text)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from gwasrep.annotate.gene_table import Genes
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding
 from gwasrep.text import cells, headers
 from gwasrep.text.table import Table
 
@@ -26,17 +27,17 @@ _COLUMNS = {
 }
 
 
-def with_current_symbols(genes: Genes, hgnc: Path | None) -> Genes:
-    return replace(genes, table=genes.table.assign(gene=updated(genes.table, hgnc))) if hgnc else genes
+def with_current_symbols(genes: Genes, hgnc: Path | None, findings: list[Finding] | None = None) -> Genes:
+    return replace(genes, table=genes.table.assign(gene=updated(genes.table, hgnc, findings))) if hgnc else genes
 
 
-def updated(genes: pd.DataFrame, path: Path) -> pd.Series:
+def updated(genes: pd.DataFrame, path: Path, findings: list[Finding] | None = None) -> pd.Series:
     """The current symbol for each row's `gene`, which stays as it is where HGNC's table offers none.
 
     An Ensembl id, in `gene_id` or in `gene` itself, comes first. Then come an Entrez id in `gene`, and a previous
     symbol that leads to just one gene.
     """
-    hgnc = _read_hgnc(path)
+    hgnc = _read_hgnc(path, findings)
     former = hgnc.assign(previous=hgnc["previous"].str.upper().str.split(r"\s*[|,]\s*")).explode("previous")
     former = former[~former["previous"].isin(hgnc["symbol"].str.upper())]  # a name in use today keeps its meaning
     by_ensembl = _symbol_by(hgnc, "ensembl")
@@ -57,8 +58,8 @@ def without_version(ids: pd.Series) -> pd.Series:
     return ids.astype("str").str.replace(r"^(ENS[A-Z]*\d+)\.\d+.*", r"\1", regex=True)
 
 
-def _read_hgnc(path: Path) -> pd.DataFrame:
-    with Table(path, headers.recogniser(_COLUMNS.values()), pad=True) as table:
+def _read_hgnc(path: Path, findings: list[Finding] | None) -> pd.DataFrame:
+    with Table(path, headers.recogniser(_COLUMNS.values()), pad=True, findings=findings) as table:
         roles = {role: i for role, name in _COLUMNS.items() if (i := headers.find(table.names, [name])) is not None}
         if "symbol" not in roles or len(roles) < 2:
             raise InputError(

@@ -44,7 +44,7 @@ def from_vcf(table: Table) -> pd.DataFrame:
         for consequence in consequences[1].split(",") if consequences else [""]:
             field = dict(zip(keys, consequence.split("|"), strict=False))
             records.append((name, field.get("Existing_variation"), chrom, pos, field.get("SYMBOL"), field.get("Gene")))
-    return _from_records(table.path, records)
+    return _pairs(table.path, *_as_columns(records))
 
 
 def from_json(path: Path) -> tuple[pd.DataFrame, set[str]]:
@@ -65,19 +65,19 @@ def from_json(path: Path) -> tuple[pd.DataFrame, set[str]]:
             for transcript in variant.get("transcript_consequences") or [{}]
         ]
         assemblies = {str(variant.get("assembly_name")) for variant in variants}
-    except (ValueError, KeyError, AttributeError, TypeError) as error:
-        raise InputError(f"{path}: this JSON is not VEP's output ({error!r}).") from None
-    return _from_records(path, records), assemblies
+        columns = _as_columns(records)
+    except (ValueError, KeyError, AttributeError, TypeError, RecursionError) as error:
+        raise InputError(f"{path}: this JSON is not VEP's output ({type(error).__name__}: {error}).") from None
+    return _pairs(path, *columns), assemblies
 
 
-def _from_records(path: Path, records: Iterable[tuple[str | None, ...]]) -> pd.DataFrame:
-    columns = [pa.array(column, pa.string()) for column in zip(*records, strict=True)]
-    if not columns:
-        raise InputError(f"{path}: this VEP output holds no variants.")
-    return _pairs(path, *columns)
+def _as_columns(records: Iterable[tuple[str | None, ...]]) -> list[pa.Array]:
+    return [pa.array(column, pa.string()) for column in zip(*records, strict=True)]
 
 
 def _pairs(path: Path, *columns: pa.Array) -> pd.DataFrame:
+    if not columns:
+        raise InputError(f"{path}: this VEP output holds no variants.")
     name, known, chrom, pos, gene, gene_id = map(cells.present, columns)
     if gene.null_count == len(gene) and gene_id.null_count < len(gene):
         raise InputError(f"{path}: this VEP output has no gene symbols. Run VEP with --symbol.")

@@ -10,6 +10,7 @@ import pandas as pd
 from gwasrep.annotate.genes import WINDOW, check_listed, gene_pairs
 from gwasrep.annotate.reader import read_genes
 from gwasrep.errors import InputError
+from gwasrep.findings import Finding
 
 log = logging.getLogger(__name__)
 
@@ -80,7 +81,8 @@ def map_genes(variants: pd.DataFrame, genes: str | PathLike[str], window: int = 
         raise InputError("variants must be a DataFrame with the columns rsid, chrom and pos.")
     if not isinstance(window, Integral) or window < 0:
         raise InputError(f"window must be a whole number of bases, 0 or more, not {window!r}.")
-    read = read_genes(Path(genes))
-    for finding in check_listed(variants, read):
+    findings: list[Finding] = []
+    read = read_genes(Path(genes), findings=findings)
+    for finding in dict.fromkeys(findings + check_listed(variants, read)):
         log.warning("%s", finding)
     return gene_pairs(variants, read, window)[["rsid", "gene"]].drop_duplicates().reset_index(drop=True)
