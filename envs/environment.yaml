@@ -1,7 +1,7 @@
 # What the jobs need under `--sdm conda`: the requirements in pyproject.toml, but for Snakemake, which starts the jobs
 # from outside this environment. A test keeps the two lists in step.
 name: gwasrep
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python>=3.11
   - fonttools>=4.22

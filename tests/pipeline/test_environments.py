@@ -16,7 +16,7 @@ NEEDED = [Requirement(text) for text in PROJECT["dependencies"]]
 def test_the_conda_environment_has_what_the_jobs_need_from_conda_forge_and_pip():
     environment = yaml.safe_load((REPO / "envs/environment.yaml").read_text())
     *conda, pip, from_pip = environment["dependencies"]
-    assert environment["channels"] == ["conda-forge", "nodefaults"] and pip == "pip"
+    assert environment["channels"] == ["conda-forge"] and pip == "pip"
     conda_names = {"isal": "python-isal", "matplotlib": "matplotlib-base"}
     for_jobs = [item for item in NEEDED if not item.name.startswith(("snakemake", "psutil"))]
     wanted = {conda_names.get(item.name, item.name): item.specifier for item in for_jobs}

@@ -4,7 +4,10 @@ from gwasrep.config.plan import load_plan
 from gwasrep.errors import InputError
 
 # Snakemake has no documented way to give the folder in which it was started, before --directory.
-STARTED_IN = Path(getattr(workflow, "workdir_init", None) or os.getenv("PWD", "."))
+# A job on a cluster parses this file too, from another folder, and inherits the variable.
+if workflow.is_main_process:
+    os.environ.update(GWASREP_STARTED_IN=str(getattr(workflow, "rundir", None) or os.getenv("PWD", ".")))
+STARTED_IN = Path(os.getenv("GWASREP_STARTED_IN", "."))
 
 
 def plan_or_stop():
