@@ -1,6 +1,6 @@
 """Run the benchmarks: `python -m tests.benchmarks [NAME …]`. Exits 1 if a target is missed.
 
-The full-size ones take minutes each, and the last two need 10 GB of disk, so they run only when named.
+The full-size ones take minutes each, and case_study and no_panel need 10 GB of disk, so they run only when named.
 """
 
 import sys
@@ -8,7 +8,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-QUICK = ("replicate", "reading", "lifting", "scaling", "cfdr", "report")
+QUICK = ("replicate", "notebook", "reading", "lifting", "scaling", "cfdr", "report")
 FULL_SIZE = ("simulations", "overlap_study", "cfdr_overlap", "many_studies", "case_study", "crossweight", "no_panel")
 
 missed = False

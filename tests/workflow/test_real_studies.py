@@ -5,6 +5,7 @@ import json
 
 import pytest
 
+from tests.support.both_ways import assert_same_tables
 from tests.support.browser import opened
 from tests.support.files import tsv
 from tests.support.studies import ANCESTRIES, real_config
@@ -35,6 +36,11 @@ def test_five_ancestries_give_the_snps_and_genes_of_the_authors_r(results, data)
     assert_same_snps_as_r(results, data, "glgc-ancestries")
     for row in tsv(data / "oracle/real_genes_r2.tsv").itertuples():
         assert (results / f"genes/{row.method}.r2.txt").read_text().split() == row.genes.split(",")
+
+
+def test_a_notebook_gets_the_same_tables(results, data, tmp_path):
+    defaults = {"r": [2, 3, 4, 5], "methods": ["adafilter", "efilter_b", "bonferroni"]}
+    assert_same_tables(results, real_config(data) | defaults, "efilter_b.r2", tmp_path, as_frames=False)
 
 
 def test_every_row_and_input_is_accounted_for(results, data):

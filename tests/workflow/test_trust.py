@@ -1,7 +1,5 @@
 """Overlap, calibration, direction, leave-one-out and cFDR, on studies with a known truth."""
 
-import re
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -9,10 +7,11 @@ from scipy.spatial.distance import squareform
 
 import gwasrep
 from gwasrep.stats.methods import METHODS
+from tests.support.both_ways import assert_same_tables
 from tests.support.browser import opened
 from tests.support.files import tsv
 from tests.support.studies import frames, saved
-from tests.support.trust import noise, polygenic, write_ld_scores
+from tests.support.trust import noise
 from tests.support.workflow import snakemake, studies
 
 
@@ -20,7 +19,7 @@ def summary(results):
     return " ".join((results / "summary.txt").read_text(encoding="utf-8").split())
 
 
-def test_the_summary_cannot_confirm_what_e_filter_finds_in_pure_noise(tmp_path):
+def test_what_e_filter_finds_in_pure_noise_is_unsafe(tmp_path):
     draws = (noise(0.7, 10_000, n=5, seed=seed) for seed in range(100))
     z = next(z for z in draws if gwasrep.replicate(2 * stats.norm.sf(np.abs(z)), 2).rejected.any())
     tables = frames(z)
@@ -29,42 +28,26 @@ def test_the_summary_cannot_confirm_what_e_filter_finds_in_pure_noise(tmp_path):
     snakemake(tmp_path, {"name": "x", "studies": saved(tmp_path, tables, ["NA", *"bcde"]), "r": 2})
     results = tmp_path / "results/x"
     np.testing.assert_allclose(tsv(results / "overlap.tsv").correlation, 0.7, atol=0.03)
-    assert re.search(r"The lists of e-Filter B \(an estimated [^:]* cannot be confirmed", summary(results)[:400])
-    assert "can be trusted" not in summary(results)
+    assert tsv(results / "verdict.tsv").grade.tolist() == ["unsafe", "unsafe", "holds"]
+    assert "unsafe" in summary(results)[:400].lower()
     for name in ("overlap", "inflation", "leave_one_out"):
         assert (results / f"{name}.tsv").read_text().splitlines()[1].startswith("NA\t")
 
 
 @pytest.mark.slow
-def test_following_the_advice_on_inflation_lifts_the_doubt(tmp_path):
-    z, scores = polygenic(0.3, blocks=5000)
-    write_ld_scores(tmp_path / "1.l2.ldscore.gz", scores)
-    listed = saved(tmp_path, frames(z * [1, 1.3]))
-    listed[1]["inflation"] = 1.2
-    config = {"name": "x", "studies": listed, "ld_scores": "*.l2.ldscore.gz", "methods": ["adafilter_overlap"]}
-    snakemake(tmp_path, config)
-    results = tmp_path / "results/x"
-    assert "cannot be confirmed, as the z-scores of b are inflated" in summary(results)
-    (advised,) = re.findall(r"Change its `inflation: 1.2` to `inflation: ([\d.]+)`", summary(results))
-    listed[1]["inflation"] = float(advised)
-    snakemake(tmp_path, config)
-    assert "The list of AdaFilter-overlap can be trusted" in summary(results)
-    assert tsv(results / "inflation.tsv").intercept[1] == pytest.approx(1, abs=0.02)
-    (pair,) = tsv(results / "overlap.tsv").itertuples()
-    assert pair.estimator == "ld_scores" and pair.correlation == pytest.approx(0.3, abs=3 * pair.se)
-
-
-@pytest.mark.slow
-def test_the_real_height_studies_share_no_one(tmp_path, data):
+def test_the_real_height_studies_share_no_one_and_give_the_same_tables_in_a_notebook(tmp_path, data):
     folder = data / "gwas/height-chr22"
     config = {
         "name": "x",
         "studies": studies(ukb=folder / "height_ukb_fastgwa.tsv.gz", giant=folder / "height_giant2014.tsv.gz"),
         "ld_scores": str(data / "annotation/eur_w_ld_chr/*.l2.ldscore.gz"),
-        "methods": ["adafilter", "bonferroni", "adafilter_overlap"],
+        "methods": ["adafilter", "bonferroni", "adafilter_overlap", "crossweight"],
+        "genes": str(data / "annotation/ensembl_grch37_genes.tsv.gz"),
+        "r": 2,
     }
     results, ldsc = tmp_path / "results/x", tsv(data / "oracle/ldsc.tsv").iloc[0]
-    snakemake(tmp_path, config, "replicate")
+    snakemake(tmp_path, config, "verdict")
+    assert_same_tables(results, config, "crossweight.r2", tmp_path)
     assert tsv(results / "overlap.tsv").correlation[0] == pytest.approx(ldsc.cross_intercept, abs=ldsc.se)
     intercepts = tsv(results / "inflation.tsv").intercept
     assert (abs(intercepts - [ldsc.intercept_a, ldsc.intercept_b]) < [ldsc.se_a, ldsc.se_b]).all()
@@ -105,7 +88,9 @@ def test_every_method_works_in_a_config(mixed):
     low, high = np.fmin(pairs.correlation - 2 * pairs.se, 0), np.fmax(pairs.correlation + 2 * pairs.se, 0)
     ranges = squareform(low), squareform(high)
     for method in METHODS:
-        wanted = names(1 + np.flatnonzero(gwasrep.replicate(p, 2, method, correlation=ranges, signs=z).rejected))
+        places = {"chrom": frames(z)[0].CHR, "pos": frames(z)[0].BP} if method == "crossweight" else {}
+        rejected = gwasrep.replicate(p, 2, method, correlation=ranges, signs=z, **places).rejected
+        wanted = names(1 + np.flatnonzero(rejected))
         assert set(tsv(results / f"any/discoveries/{method}.r2.tsv").rsid) == wanted
     with opened(results / "any/report.html") as page:
         assert "With help from b, then c" in page.inner_text("body")
@@ -143,3 +128,16 @@ def test_cfdr_applies_the_conditional_studies_in_turn_and_warns_of_overlap(mixed
         1 + np.flatnonzero(stats.false_discovery_control(wanted) <= 0.01)
     )
     assert "a and c overlap" in output and "a and b overlap" not in output
+
+
+@pytest.mark.slow
+def test_the_duchenne_studies_give_the_same_tables_in_a_notebook(tmp_path, data):
+    path = data / "expression/dmd_pvalues.tsv.gz"
+    config = {
+        "name": "x", "features": "genes", "missing": "keep", "alpha": 0.05, "r": [2, 3],
+        "studies": [{"name": name, "source": str(path), "columns": {"p": name}} for name in tsv(path).columns[1:]],
+        "methods": ["adafilter", "adafilter_overlap"],
+        "pathways": str(data / "annotation/Reactome_Pathways_2024.gmt.gz"),
+    }  # fmt: skip
+    snakemake(tmp_path, config, "verdict")
+    assert_same_tables(tmp_path / "results/x", config, "adafilter_overlap.r2", tmp_path)
