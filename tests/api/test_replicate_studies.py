@@ -11,16 +11,22 @@ import yaml
 
 import gwasrep
 from gwasrep import InputError
+from gwasrep.simulate import calibration
 from tests.support.files import tsv
 from tests.support.studies import frames
 from tests.support.trust import noise, polygenic, with_signal, write_ld_scores
 from tests.support.workflow import run
 
-QUICK = {"methods": "bonferroni"}  # the calibration of our own tests takes a second
+QUICK = {"methods": "bonferroni"}
+
+
+@pytest.fixture(autouse=True)
+def short_calibration(monkeypatch):
+    monkeypatch.setattr(calibration, "DRAWS", 4)
 
 
 def pair(rho=0.0, m=4000):
-    return dict(zip("ab", frames(with_signal(noise(rho, m) * 0.98, 30) * 1.0), strict=True))
+    return dict(zip("ab", frames(with_signal(noise(rho, m), 30)), strict=True))
 
 
 def test_frames_are_aligned_and_left_as_they_were_and_no_file_is_written(tmp_path, monkeypatch):
@@ -34,7 +40,8 @@ def test_frames_are_aligned_and_left_as_they_were_and_no_file_is_written(tmp_pat
     pd.testing.assert_frame_equal(turned, before)
     assert not list(tmp_path.iterdir())
     assert result.verdict.iloc[0, :5].tolist() == ["crossweight", 2, "holds", "loci", len(result.loci)]
-    assert len(result.loci) >= 25 and set(result.loci.lead) <= set(a.SNP[:30]) and set(result.loci.directions) == {"--"}
+    assert len(result.loci) >= 25 and set(result.loci.lead) <= set(a.SNP[:30])
+    assert result.loci.directions.tolist() == result.loci.effect_allele.map({"A": "++", "G": "--"}).tolist()
     tested = result.tested.set_index("rsid")
     np.testing.assert_allclose(tested["z.2010"][b.SNP] * np.where(tested.effect_allele[b.SNP] == "A", 1, -1), b.Z)
     assert set(tested.index[tested.adjusted <= 0.01]) == set(result.discoveries.rsid)
@@ -54,6 +61,7 @@ def test_the_summary_is_short_and_the_report_is_one_file(tmp_path):
         result.save_report(tmp_path / "absent/report.html")
 
 
+@pytest.mark.slow
 def test_it_needs_neither_snakemake_nor_matplotlib():
     program = """import sys, numpy as np, pandas as pd, gwasrep
 z = np.random.default_rng(0).normal(size=(2, 500))

@@ -13,7 +13,7 @@ from gwasrep.records.replication import LARGE_SE, Inflation, OverlapRecord, Pair
 from gwasrep.records.variants import JoinedTable
 from gwasrep.stats import ldsc
 from gwasrep.stats.overlap import FEWEST_VARIANTS, Estimator, small_z_estimate
-from gwasrep.stats.types import Floats
+from gwasrep.stats.types import Bools, Floats, Ints
 from gwasrep.words import listed_briefly
 
 UNKNOWN_OVERLAP = Kind("unknown_overlap", "unchecked", "known_overlap", "the overlap of {studies} is unknown")
@@ -37,7 +37,7 @@ def estimate(table: JoinedTable, studies: Sequence[Study], ld: LdScores | None) 
         inflation.append(_inflation(values, fits[-1]))
     names = [study.name for study in studies]
     unsigned = [name for name, column in zip(names, z.T, strict=True) if np.isnan(column).all()]
-    return OverlapRecord(names, _pairs(names, z, ld, fits), inflation, unsigned)
+    return OverlapRecord(names, _pairs(table, z, ld, fits), inflation, unsigned)
 
 
 def _inflation(study: StudyValues, fit: ldsc.StudyFit | None) -> Inflation:
@@ -48,20 +48,30 @@ def _inflation(study: StudyValues, fit: ldsc.StudyFit | None) -> Inflation:
     return Inflation(study.name, *(round(x, _DIGITS) for x in (lambda_gc(study.neglog10p), intercept, se, mean, ratio)))
 
 
-def _pairs(names: Sequence[str], z: Floats, ld: LdScores | None, fits: Sequence[ldsc.StudyFit | None]) -> list[Pair]:
+def _pairs(table: JoinedTable, z: Floats, ld: LdScores | None, fits: Sequence[ldsc.StudyFit | None]) -> list[Pair]:
     """By LD score regression where both studies have a fit, and otherwise from the small z-scores."""
-    pairs = []
+    names, pairs = table.studies, []
+    left_out = _either_strand(table, ld.rows) if ld else np.empty(0, dtype=bool)
     for a, b in combinations(range(len(names)), 2):
         estimator: Estimator = "ld_scores"
         fit_a, fit_b, found = fits[a], fits[b], None
         if ld and fit_a and fit_b:
             product = z[:, a][ld.rows].astype(float) * z[:, b][ld.rows]
+            product[left_out] = np.nan
             found = ldsc.ld_score_estimate(product, ld.scores, fit_a, fit_b)
         if found is None or np.isnan(found.correlation):
             estimator, found = "small_z", small_z_estimate(z[:, a], z[:, b])
         correlation, se = (round(value, _DIGITS) for value in found)
         pairs.append(Pair(names[a], names[b], correlation, se, estimator))
     return pairs
+
+
+def _either_strand(table: JoinedTable, rows: Ints) -> Bools:
+    """Which rows are A/T or C/G SNPs. LDSC leaves those out, as one on the wrong strand would hide overlap."""
+    effect, other = (
+        table.column(name).take(rows).to_pandas().astype("str") for name in ("effect_allele", "other_allele")
+    )
+    return (effect + "/" + other).isin(["A/T", "T/A", "C/G", "G/C"]).to_numpy()
 
 
 def with_given(estimates: Sequence[Pair], given: Sequence[GivenOverlap]) -> list[Pair]:
