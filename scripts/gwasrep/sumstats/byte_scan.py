@@ -108,7 +108,8 @@ def whole_numbers(text: Text, field: Field) -> tuple[Ints, Bools]:
 
 def last_two_bytes(text: Text, field: Field) -> NDArray[np.uint16]:
     """As one number. A field of one byte has the separator before it."""
-    return _gather(text, field.start + field.length - 2, 2).view("<u2")
+    end = field.start + field.length
+    return text.take(end - 1, mode="clip").astype(np.uint16) << 8 | text.take(end - 2, mode="clip")
 
 
 def starts_with(text: Text, field: Field, prefix: bytes) -> Bools:

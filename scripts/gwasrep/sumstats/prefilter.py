@@ -39,8 +39,9 @@ class _BitSet:
         size = min(1 << (len(members) * _BITS_PER_MEMBER).bit_length(), _MOST_BITS)
         self._low_bits = size - 1
         self._bytes = np.zeros(size >> _BYTE, dtype=np.uint8)
-        byte, bit = self._places(np.sort((members & self._low_bits).astype(np.int32)))  # in order, memory keeps up
-        np.bitwise_or.at(self._bytes, byte, np.uint8(1) << bit)
+        ordered = np.sort((members & self._low_bits).astype(np.int32))  # so that memory is written in one sweep
+        byte, bit = self._places(ordered[np.diff(ordered, prepend=np.int32(-1)) > 0])
+        np.add.at(self._bytes, byte, np.uint8(1) << bit)  # for distinct bits this is an "or", and far quicker
 
     def _places(self, numbers: Ints) -> tuple[Ints, Ints]:
         return (numbers & self._low_bits) >> _BYTE, numbers.astype(np.uint8) & (2**_BYTE - 1)
