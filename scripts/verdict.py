@@ -24,6 +24,7 @@ def main(
     of_config: list[Finding],
     testing: Testing,
     features: str,
+    simulated: bool,
     verdict: Path,
     findings: Path,
     record: Path,
@@ -31,7 +32,7 @@ def main(
     found = [*of_config, *(finding for path in receipts for finding in Receipt.load(path).findings)]
     records = load(OverlapRecord, overlap), load(ReplicateRecord, replicate), load(CalibrationRecord, calibrate)
     loci = pd.read_parquet(all_loci, columns=["method", "r", "robust"]) if all_loci else None
-    judged = judge(found, testing, features, *records, loci)
+    judged = judge(found, testing, features, *records, loci, simulated)
     write_table(verdict_table(judged), verdict)
     write_table(findings_table(judged), findings)
     save(judged, record)

@@ -32,15 +32,16 @@ GRADES = {
         background_too_large_for_enrichr build_not_checked cells_not_numbers cfdr_left_out cfdr_overlap
         cfdr_several_conditional chromosome_without_genes column_not_used copied_rows cut_down dates_in_library
         discoveries_without_locus earlier_warning effect_column_left_out effect_rescaled effects_from_other_columns
-        effects_set_aside failed_fits filter_not_applied frequency_over_one gene_file_build_unknown gene_list_too_long
-        genes_named_by_ids genes_on_unchecked_build ids_nearly_match invalid_p ld_scores_repeated ld_scores_unmatched
-        ld_scores_unused left_out_of_pooling low_intercept malformed_rows many_rows_dropped matched_across_builds
-        mislabelled_frequency missing_chromosomes names_are_dates no_discoveries no_effect_allele no_gene_in_library
-        no_genes not_in_vep_output not_pooled_unknown_overlap not_utf8 older_build other_p_than_expected
-        overlap_from_small_z p_from_named_z p_rescaled panel_rows_unusable part_is_prose part_without_rows
-        pathways_by_locus_not_tested poor_coverage rare_variants repeated_ids rough_overlap several_tests_per_feature
-        several_tests_per_variant several_vcf_traits sign_from_other_column strand_unknown subtracted term_repeated
-        two_files_fit units_differ unknown_direction unknown_term vep_output_on_other_build zero_p
+        effects_set_aside failed_fits filter_not_applied frequency_over_one gene_file_build_unknown
+        gene_file_on_other_build gene_list_too_long genes_named_by_ids ids_nearly_match invalid_p ld_scores_repeated
+        ld_scores_unmatched ld_scores_unused left_out_of_pooling low_intercept malformed_rows many_rows_dropped
+        matched_across_builds mislabelled_frequency missing_chromosomes names_are_dates no_discoveries
+        no_effect_allele no_gene_in_library no_genes not_in_vep_output not_pooled_unknown_overlap not_utf8 older_build
+        other_p_than_expected overlap_from_small_z p_from_named_z p_rescaled panel_rows_unusable part_is_prose
+        part_without_rows pathways_by_locus_not_tested poor_coverage rare_variants repeated_ids rough_overlap
+        several_tests_per_feature several_tests_per_variant several_vcf_traits sign_from_other_column strand_unknown
+        subtracted term_repeated two_files_fit units_differ unknown_direction unknown_term vep_output_on_other_build
+        zero_p
     """,
 }
 EXPECTED = {name: grades for grades, names in GRADES.items() for name in names.split()}

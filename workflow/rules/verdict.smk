@@ -24,5 +24,6 @@ rule verdict:
         of_config=PLAN.findings,
         testing=TESTING,
         features=SETTINGS.features,
+        simulated=SETTINGS.simulated,
     script:
         "../../scripts/verdict.py"

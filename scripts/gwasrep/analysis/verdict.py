@@ -19,6 +19,7 @@ from gwasrep.records.replication import (
     VerdictRecord,
 )
 from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST, label
+from gwasrep.sumstats.builds.checking import BUILD_NOT_CHECKED
 from gwasrep.sumstats.completeness import ONLY_HITS
 from gwasrep.words import listed, listed_briefly
 
@@ -48,9 +49,11 @@ def judge(
     tests: ReplicateRecord,
     calibration: CalibrationRecord,
     loci: pd.DataFrame | None,
+    simulated: bool = False,
 ) -> VerdictRecord:
     """`findings` are those of all the earlier stages, and `loci` those of every list, with `method` and `r`."""
-    findings = merged(_without_repeats(findings))
+    # A simulated genome has no build to check.
+    findings = merged(item for item in _without_repeats(findings) if not (simulated and item.kind == BUILD_NOT_CHECKED))
     verdicts, failures = [], {}
     for test in testing.tests:
         method, r = test

@@ -166,7 +166,7 @@ def _analyse(inputs: _Inputs, joined: _Joined) -> StudiesResult:
         tested=LazyTable(pa.concat_tables(tested_batches(table, lists.adjusted, r, features))),
         leave_one_out=lists.leave_one_out,
         calibration=calibration,
-        judged=judge(findings, testing, features, overlap, lists.record, calibration, all_loci),
+        judged=judge(findings, testing, features, overlap, lists.record, calibration, all_loci, settings.simulated),
         loci=all_loci,
         genes=genes.table if genes and loci else None,
         enriched=enriched.record if enriched else None,
