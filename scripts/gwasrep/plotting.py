@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from gwasrep.stats.methods import METHODS
+from gwasrep.stats.methods import label as method_label
 
 # Each method's colour and marker. The colours are from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
 _LOOKS = {
@@ -69,8 +69,9 @@ def look(method: str) -> dict[str, Any]:
     return {"color": colour, "marker": marker}
 
 
-def label(method: str) -> str:
-    return METHODS[method].label
+def label(method: str, error: str = "") -> str:
+    """Without an `error`, the name that the papers' own figures use."""
+    return method_label(method, error)
 
 
 def panels(rows: int, columns: int, size: tuple[float, float], title: str, **options: Any) -> tuple[Figure, np.ndarray]:
@@ -83,8 +84,8 @@ def nominal_line(axes: Axes, level: float) -> None:
     axes.axhline(level, color=GREY, linestyle="--", linewidth=1, zorder=1)
 
 
-def method_legend(figure: Figure, methods: Iterable[str], nominal: bool = True) -> None:
-    handles = [Line2D([], [], label=label(method), **look(method)) for method in methods]
+def method_legend(figure: Figure, methods: Iterable[str], nominal: bool = True, error: str = "") -> None:
+    handles = [Line2D([], [], label=label(method, error), **look(method)) for method in methods]
     handles += [Line2D([], [], color=GREY, linestyle="--", label="Nominal level")] * nominal
     columns = len(handles) if len(handles) <= 6 else 4
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1.4)

@@ -1,38 +1,90 @@
-"""The answer in a few sentences, and the cautions that go with a pathway."""
+"""The sentences that the page, the terminal and a notebook share."""
 
-import pandas as pd
-
+from gwasrep.records.annotation import SIGNIFICANT
 from gwasrep.report.run import Run
-from gwasrep.stats.methods import METHODS
-from gwasrep.words import counted, listed
+from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST
+from gwasrep.words import counted, listed_briefly
 
+UNCHECKED_BUILD = "The build was not checked, so the gene names may be wrong."
 _CAUTIONS = {"one_locus": "rests on one locus", "odds_ratio_floor": "ratio from the odds ratio's floor"}
 
 
-def answer(run: Run) -> list[str]:
-    """The first sentence is the headline."""
-    found, loci = run.discoveries(), len(run.headline_loci)
-    tested = counted(run.tests.m_by_r[run.r], run.unit)
-    replicate = counted(len(found), "replicates", "replicate") if len(found) else "none replicates"
-    how = " with effects in the same direction" if run.settings.testing.direction == "same" else ""
-    where = f", in {counted(loci, 'locus', 'loci')}" if loci else ""
-    sentences = [
-        f"Of {tested} tested, {replicate} in at least {run.r} of {len(run.studies)} studies{how} "
-        f"by {METHODS[run.method].label} at {run.level}{where}."
-    ]
-    if others := [method for method in run.methods if method != run.method]:
-        sentences.append(f"{listed(f'{METHODS[m].label} finds {len(run.discoveries(m)):,}' for m in others)}.")
-    if opposed := int(found["signs_agree"].eq(False).sum()):
-        sentences.append(f"For {opposed:,} of the {len(found):,}, the studies disagree on the direction of the effect.")
-    return sentences
+def enough_studies(run: Run) -> str:
+    n = len(run.studies)
+    return f"at least {run.r} of {n} studies" if run.r < n else "both studies" if n == 2 else f"all {n} studies"
 
 
-def pathway_cautions(terms: pd.DataFrame) -> dict[str, list[str]]:
-    """Why a pathway's figures should be read with care. A caution that is not true of every method names its own."""
+def headline(run: Run) -> str:
+    """It counts what the error rate counts, and gives the number of loci wherever there are any."""
+    count, loci = run.verdict.count, len(run.headline_loci)
+    one, many = ("locus", "loci") if run.verdict.unit == "loci" else (run.unit, None)
+    what = counted(count, one, many) if count else f"No {one}"
+    if loci and run.verdict.unit != "loci":
+        what += f" in {counted(loci, 'locus', 'loci')}"
+    how = ", with effects in the same direction" if run.settings.testing.direction == "same" else ""
+    return f"{what} {'replicate' if count > 1 else 'replicates'} in {enough_studies(run)}{how}."
+
+
+def basis(run: Run) -> str:
+    """What the headline rests on, and what it does not say."""
+    found, loci, tested = run.discoveries(), run.headline_loci, run.tests.m_by_r[run.r]
+    own = " (gwasrep's own; not peer reviewed)" if run.method in (LOCUS_TEST, OVERLAP_TEST) else ""
+    test = f"The test is {run.label(run.method)}{own}, at {run.level}"
+    if run.verdict.unit == "loci" and len(found):
+        hold = "They hold" if len(loci) > 1 else "It holds"
+        sentences = [f"{test} among loci. {hold} {len(found):,} of the {tested:,} tested variants."]
+    else:
+        sentences = [f"{test}, on {counted(tested, run.unit)}."]
+        if len(loci):
+            sentences.append("That error rate counts variants, not loci: among loci it can be several times as high.")
+    if remainders := [name for name in run.as_tested if name not in run.studies]:
+        sentences.append(f"It takes {listed_briefly(remainders, most=2)}.")
+    listed, one, many = (loci, "locus", "loci") if len(loci) else (found, run.unit, None)
+    if opposed := int(listed["signs_agree"].eq(False).sum()):
+        sentences.append(f"The studies disagree on the direction of the effect at {counted(opposed, one, many)}.")
+    return " ".join(sentences)
+
+
+def grounds(run: Run, most: int | None = None) -> str:
+    """What follows the grade and a colon: up to `most` of its reasons."""
+    reasons = run.verdict.reasons
+    more = len(reasons[most:]) if most else 0
+    said = "; ".join(reasons[:most]) or "the checks found nothing against this result"
+    return f"{said}; and {counted(more, 'more reason')} below." if more else f"{said}."
+
+
+def remedy(run: Run) -> str:
+    """What to change, for an unsafe list. Milder advice stands with its finding."""
+    return run.verdict.remedy if run.verdict.grade == "unsafe" else ""
+
+
+def on_pathways(run: Run) -> str:
+    """The result of the test by locus. It is empty if pathways were not asked for."""
+    if run.enriched is None or run.pathways is None:
+        return ""
+    how = "by locus" if run.has_genome else "against the tested genes"
+    if not run.verdict.count:
+        return "No pathway can be enriched, as nothing replicates."
+    if not run.enriched.pathways:
+        return f"Pathways could not be tested {how}; the findings say why."
+    found, groups = len(run.pathways.significant), len(run.pathways.heads)
+    level = f"at an adjusted p of {SIGNIFICANT}"
+    if not found:
+        return f"No pathway is enriched, of {run.enriched.pathways:,} tested {how} {level}."
+    grouped = f" They form {counted(groups, 'group')} of near-copies." if groups < found else ""
+    verb = "is" if found == 1 else "are"
+    return f"{counted(found, 'pathway')} {verb} enriched, of {run.enriched.pathways:,} tested {how} {level}.{grouped}"
+
+
+def pathway_cautions(run: Run) -> dict[str, list[str]]:
+    """Why Enrichr's figures should be read with care. A caution that is not true of every method names its own."""
     cautions: dict[str, list[str]] = {}
+    if run.pathways is None:
+        return cautions
+    terms = run.pathways.terms
     for column, text in _CAUTIONS.items():
         for pathway, rows in terms[terms[column].eq(True)].groupby("pathway"):
             every = len(rows) == (terms["pathway"] == pathway).sum()
-            which = "" if every else f" ({', '.join(METHODS[method].label for method in rows['method'])})"
+            which = "" if every else f" ({', '.join(map(run.label, rows['method']))})"
             cautions.setdefault(str(pathway), []).append(text + which)
     return cautions

@@ -1,4 +1,4 @@
-"""Everything that the report says of a run."""
+"""Everything that the report says of a run. The report judges nothing: grades and findings come with it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,14 +7,26 @@ import numpy as np
 import pandas as pd
 
 from gwasrep.config.document import Document
-from gwasrep.config.settings import Settings
-from gwasrep.records.annotation import EnrichRecord
+from gwasrep.config.settings import Settings, Test
+from gwasrep.findings import Finding
+from gwasrep.records.annotation import SIGNIFICANT, EnrichRecord
 from gwasrep.records.lazy_table import LazyTable
-from gwasrep.records.replication import CalibrationRecord, CfdrRecord, OverlapRecord, ReplicateRecord, VerdictRecord
+from gwasrep.records.replication import (
+    CalibrationRecord,
+    CfdrRecord,
+    OverlapRecord,
+    ReplicateRecord,
+    Verdict,
+    VerdictRecord,
+)
 from gwasrep.records.studies import JoinRecord
 from gwasrep.records.variants import JoinedTable
 from gwasrep.report import top_hits
+from gwasrep.report.misses import FEW, coding_genes, nearest_misses
+from gwasrep.stats.methods import METHODS, label
+from gwasrep.stats.support import strength
 from gwasrep.stats.types import Bools, Floats
+from gwasrep.words import listed
 
 _MOST_LISTED = 1000  # loci, or other top discoveries
 _MOST_PANELS = 10_000  # listed loci × studies: with more, the page would have too little room for each one's plots
@@ -25,6 +37,19 @@ _UNITS = {"variants": "variant", "genes": "gene", "other": "feature"}
 class Pathways:
     ratios: pd.DataFrame  # table6_pathways.tsv
     terms: pd.DataFrame  # each method's result for those pathways
+    by_locus: pd.DataFrame  # the first rows of enrichment_by_locus.tsv
+
+    @property
+    def significant(self) -> pd.DataFrame:
+        return self.by_locus[self.by_locus["adjusted"] <= SIGNIFICANT]
+
+    @property
+    def heads(self) -> pd.DataFrame:
+        """The strongest pathway of each group of significant ones, with the names of its near-`copies`."""
+        grouped = self.significant.dropna(subset="group")
+        is_head = grouped["pathway"] == grouped["group"]
+        copies = grouped[~is_head].groupby("group")["pathway"].agg(list)
+        return grouped[is_head].assign(copies=[copies.get(name, []) for name in grouped.loc[is_head, "pathway"]])
 
 
 @dataclass(frozen=True)
@@ -50,28 +75,24 @@ class Run:
     versus_truth: pd.DataFrame | None = None
 
     @property
-    def notes(self) -> list[str]:
-        return self.joined.notes
-
-    @property
-    def lifted(self) -> dict[str, str]:
-        return self.joined.lifted
-
-    @property
-    def qc(self) -> pd.DataFrame:
-        return pd.DataFrame(self.joined.qc)
-
-    @cached_property
-    def pathways(self) -> Pathways | None:
-        return self.enriched and Pathways(pd.DataFrame(self.enriched.table6), pd.DataFrame(self.enriched.terms))
-
-    @property
     def studies(self) -> list[str]:
         return [study.name for study in self.settings.studies]
 
     @property
-    def methods(self) -> tuple[str, ...]:
-        return self.settings.testing.methods
+    def as_tested(self) -> list[str]:
+        """The studies' names for a plot, such as "GLGC without UKB" for a remainder."""
+        parts = {item.whole: item.parts for item in self.overlap.subtractions}
+        return [f"{name} without {listed(parts[name])}" if name in parts else name for name in self.studies]
+
+    @property
+    def method(self) -> str:
+        """The method of the headline."""
+        return self.settings.testing.headline_method
+
+    @property
+    def methods(self) -> list[str]:
+        """That of the headline first."""
+        return sorted(self.settings.testing.methods, key=lambda method: method != self.method)
 
     @property
     def r(self) -> int:
@@ -79,9 +100,8 @@ class Run:
         return self.settings.table6.r
 
     @property
-    def method(self) -> str:
-        """The method of the headline."""
-        return self.settings.testing.headline_method
+    def verdict(self) -> Verdict:
+        return self.judged.on(self.method, self.r)
 
     @property
     def level(self) -> str:
@@ -93,40 +113,73 @@ class Run:
         return self.settings.features == "variants"
 
     @property
+    def is_paper(self) -> bool:
+        return self.versus_paper is not None
+
+    @property
     def unit(self) -> str:
         """What is tested: a variant, a gene or a feature."""
         return _UNITS[self.settings.features]
 
-    @property
-    def verdict(self) -> list[str]:
-        own = self.judged.on(self.method, self.r)
-        return [text for text in (f"{own.grade}: {'; '.join(own.reasons)}", own.sensitivity, own.remedy) if text]
+    def label(self, method: str) -> str:
+        return label(method, self.settings.testing.error)
 
-    @property
-    def warnings(self) -> list[str]:
-        return [str(finding) for finding in self.judged.findings]
+    def paper_label(self, method: str) -> str:
+        """For Tables 5 and 6, which keep the paper's names for the paper's config."""
+        return METHODS[method].label if self.is_paper else self.label(method)
 
-    def titled(self, text: str, paper_table: int | None = None) -> str:
-        """A heading. It has the paper's table number only for the paper's config, and it marks simulated data."""
-        if paper_table and self.versus_paper is not None:
-            text = f"Table {paper_table}: {text[0].lower()}{text[1:]}"
+    def titled(self, text: str) -> str:
+        """A heading, which marks simulated data."""
         return f"{text} (simulated data)" if self.settings.simulated else text
+
+    def has_finding(self, *kinds: str) -> bool:
+        return any(finding.kind.name in kinds for finding in self.judged.findings)
+
+    def findings(self, of_methods: bool) -> list[Finding]:
+        """Those on whether each method holds its level, which stand beside the comparison, or else all the others."""
+        return [item for item in self.judged.findings if (item.kind.undermines == "own_level") == of_methods]
+
+    @property
+    def build_unchecked(self) -> bool:
+        """Whether the gene names rest on a genome build that was not checked."""
+        by_position = self.genes is not None and bool(self.genes["start"].notna().any())
+        return by_position and (not self.joined.build_checked or self.has_finding("gene_file_build_unknown"))
+
+    @cached_property
+    def pathways(self) -> Pathways | None:
+        if self.enriched is None:
+            return None
+        return Pathways(*map(pd.DataFrame, (self.enriched.table6, self.enriched.terms, self.enriched.by_locus)))
 
     def discoveries(self, method: str | None = None) -> pd.DataFrame:
         """One method's discoveries at the headline's r; by default those of the headline."""
         return self.found[(self.found["method"] == (method or self.method)) & (self.found["r"] == self.r)]
 
     @cached_property
+    def has_loci(self) -> bool:
+        """Whether discoveries can be joined into loci: the tested variants have positions."""
+        return self.loci is not None and self.variants.column("pos").null_count < len(self.variants)
+
+    @cached_property
+    def loci_counts(self) -> dict[Test, int]:
+        if self.loci is None:
+            return {}
+        sizes = self.loci.groupby(["method", "r"]).size()
+        return {test: int(sizes.get(test, 0)) for test in self.settings.testing.tests}
+
+    def truth(self, column: str) -> dict[Test, int]:
+        """A column of versus_truth.tsv, by test. Empty but for the demo."""
+        rows = [] if self.versus_truth is None else self.versus_truth.to_dict("records")
+        return {(row["method"], row["r"]): row[column] for row in rows}
+
+    @cached_property
     def headline_loci(self) -> pd.DataFrame:
-        """The strongest first, each with its lead variant's `row` in the joined table. Empty without positions."""
-        if self.loci is None or self.loci.empty:
+        """The strongest first, each with the `gene` that it is named after, or NA. Empty without positions."""
+        if self.loci is None or not self.has_loci:
             return pd.DataFrame()
         own = self.loci[(self.loci["method"] == self.method) & (self.loci["r"] == self.r)]
-        # Two alleles at one position can share a name. The stronger comes first, and is the lead.
-        key = ["lead", "chrom", "lead_pos"]
-        rows = self.discoveries().rename(columns={"rsid": "lead", "pos": "lead_pos"}).drop_duplicates(key)
-        with_rows = own.merge(rows[[*key, "row"]], on=key)
-        return with_rows.sort_values(["lead_neglog10p", "row"], ascending=[False, True], ignore_index=True)
+        own = own.assign(gene=own["coding_gene"].fillna(own["nearest_gene"]))
+        return own.sort_values(["lead_neglog10p", "row"], ascending=[False, True], ignore_index=True)
 
     @cached_property
     def top(self) -> pd.DataFrame:
@@ -139,13 +192,27 @@ class Run:
         if self.top.empty:
             return []
         rows = self.top["row"].to_numpy()
-        return top_hits.effects(self.variants.rows(np.sort(rows)).loc[rows], self.studies)
+        pooled = self.top.reindex(columns=["pooled_beta", "pooled_se"]).to_numpy(float)
+        variants = self.variants.rows(np.sort(rows)).loc[rows]
+        return top_hits.effects(variants, self.studies, pooled, same_units=not self.has_finding("units_differ"))
 
     @cached_property
-    def top_regions(self) -> list[top_hits.Region]:
+    def top_regions(self) -> list[top_hits.Region | None]:
+        """None for a locus without a position."""
         if self.headline_loci.empty:
             return []
         return list(top_hits.regions(self.top, self.places, self.neglog10p, self.replicates, self.genes))
+
+    @cached_property
+    def misses(self) -> pd.DataFrame:
+        """Where few replicate, what came nearest to it: rsid, chrom, pos, strength, adjusted and gene."""
+        if len(self.top) >= FEW:
+            return pd.DataFrame()
+        adjusted = self.tested.read(["adjusted"]).column(0).to_numpy()
+        height = strength(self.neglog10p, self.r)
+        rows = nearest_misses(adjusted, height, self.replicates, self.places, self.settings.locus_distance)
+        named = self.places.iloc[rows].assign(rsid=self.variants.column("rsid").take(rows).to_pylist())
+        return named.assign(strength=height[rows], adjusted=adjusted[rows], gene=coding_genes(named, self.genes))
 
     @cached_property
     def places(self) -> pd.DataFrame:

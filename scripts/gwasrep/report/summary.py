@@ -1,122 +1,193 @@
-"""The run in plain text, for the terminal: the answer and the verdict, the tables, the warnings."""
+"""The run in a few lines, for the terminal and for a notebook. Nothing here needs matplotlib."""
 
 import html
-import re
-import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any, NamedTuple
 
-import numpy as np
+import pandas as pd
 
+from gwasrep.findings import Finding
 from gwasrep.report import prose
-from gwasrep.report.run import Pathways, Run
-from gwasrep.stats.methods import METHODS
-from gwasrep.words import counted, shortened
+from gwasrep.report.plain_text import Column, table, wrapped
+from gwasrep.report.run import Run
+from gwasrep.report.top_hits import with_error
+from gwasrep.words import counted, number, p_value, shortened
 
-WIDTH = 110
-LINES = 42  # the pathways give way to keep to this; the verdict and the warnings are never cut
-_MOST_RS = 6
-_FEWEST_PATHWAYS = 3
-_PATHWAY_WIDTH = 42
-# What a reader may search a log for, or copy into a config, stays on one line.
-_UNBROKEN = re.compile(r"cannot be confirmed|can be trusted|`[^`]{1,60}`")
-_NO_BREAK = "\N{NO-BREAK SPACE}"
+_VERDICT_LINES = 3
+_NOTE_LINES = 2  # a problem, and what is unchecked, are never cut
+_MOST_TOP = 5
+_MOST_PATHWAYS = 3
+_MOST_OTHER_RS = 3
+_PATHWAY_WIDTH = 64
 
-Column = tuple[str, Sequence[str]]  # a heading and its cells
+
+class Block(NamedTuple):
+    text: list[str]  # paragraphs
+    columns: list[Column] = []  # noqa: RUF012
+
+    def lines(self) -> list[str]:
+        return [line for text in self.text for line in wrapped(text, "  ")] + (self.columns and table(self.columns))
+
+    def html(self) -> str:
+        parts = [f"<p>{html.escape(text)}</p>" for text in self.text]
+        if self.columns:
+            parts.append(pd.DataFrame(dict(self.columns)).to_html(index=False, border=0, escape=True))
+        return "".join(parts)
+
+
+def render(run: Run, report: Path) -> str:
+    """For the terminal. The last line names `report`, as it is given."""
+    findings = [line for finding in run.findings(of_methods=False) for line in _finding(run, finding)]
+    of_methods = [line for finding in run.findings(of_methods=True) for line in _finding(run, finding)]
+    paper = [_table5(run), _table6(run)] if run.is_paper else []
+    first = [block.lines() for block in (_answer(run), *paper, _top(run), _misses(run), _pathways(run))]
+    cut = ["findings.tsv and the report have each note in full."] * any(line.endswith(" …") for line in findings)
+    return _joined([*first, findings + cut, _comparison(run).lines() + of_methods, [f"Report: {report}"]]) + "\n"
 
 
 def brief(run: Run) -> str:
     """For a notebook, as text."""
-    return "\n".join(line for text in (prose.answer(run)[0], *run.verdict) for line in _wrapped(text, "  "))
+    return _joined(block.lines() for block in _brief(run))
 
 
 def brief_html(run: Run) -> str:
-    return f"<pre>{html.escape(brief(run))}</pre>"
+    return f"<div>{''.join(block.html() for block in _brief(run))}</div>"
 
 
-def render(run: Run, report: Path) -> str:
-    """The last line names `report`, as it is given."""
-    opening = _wrapped(" ".join(prose.answer(run))) + [line for text in run.verdict for line in _wrapped(text, "  ")]
-    before = [opening, _counts(run)]
-    notices = [*(f"Note: {text}" for text in run.notes), *(f"Warning: {text}" for text in run.warnings)]
-    after = [_against_truth(run), [line for text in notices for line in _wrapped(text, "  ")], _closing(run, report)]
-    room = LINES - sum(len(block) + 1 for block in before + after if block)
-    blocks = [*before, _pathways(run, run.pathways, room) if run.pathways else [], *after]
-    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+def _brief(run: Run) -> list[Block]:
+    grave = [finding for finding in run.findings(of_methods=False) if finding.kind.severity != "note"]
+    said = [_said(run, finding) for finding in grave]
+    if more := len(run.judged.findings) - len(grave):
+        said.append(f"`findings` has {counted(more, 'more finding' if grave else 'finding')}.")
+    return [_answer(run), _top(run), _misses(run), _pathways(run), Block(said)]
 
 
-def _closing(run: Run, report: Path) -> list[str]:
-    build = run.provenance["build"]
-    return [*([f"Positions are on {build}."] if build else []), f"Report: {report}"]
+def _joined(blocks: Iterable[list[str]]) -> str:
+    return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
 
-def _counts(run: Run) -> list[str]:
-    rs, counts = _shown_rs(run), run.tests.discoveries
-    columns = [(METHODS[method].label, [f"{counts[method][r]:,}" for r in rs]) for method in run.methods]
-    title = f"{run.titled('What replicates', paper_table=5)}: {run.unit}s found in at least r studies, at {run.level}"
-    if more := len(run.settings.testing.r) - len(rs):
-        title += f" ({more} more r in the report)"
-    return [*_wrapped(title), *_table(("r", [str(r) for r in rs]), columns)]
+def _answer(run: Run) -> Block:
+    return Block(
+        [f"{'Simulated data: ' * run.settings.simulated}{prose.headline(run)}", prose.basis(run), _verdict(run)]
+    )
 
 
-def _against_truth(run: Run) -> list[str]:
-    if run.versus_truth is None:
-        return []
-    rs, cells = _shown_rs(run), run.versus_truth.set_index(["method", "r"])["false_discoveries"].to_dict()
-    columns = [(METHODS[method].label, [f"{cells[method, r]:,}" for r in rs]) for method in run.methods]
-    return [run.titled("False discoveries against the planted truth"), *_table(("r", [str(r) for r in rs]), columns)]
+def _verdict(run: Run) -> str:
+    """As much as fits in its lines. What gives way stands with the findings."""
+    verdict = run.verdict
+    choices = [
+        f"Verdict: {verdict.grade}, as {prose.grounds(run, most)} {verdict.sensitivity}{remedy}".strip()
+        for remedy in (prose.remedy(run), "")
+        for most in range(max(len(verdict.reasons), 1), 0, -1)
+    ]
+    return next((text for text in choices if len(wrapped(text, "  ")) <= _VERDICT_LINES), choices[-1])
 
 
-def _pathways(run: Run, pathways: Pathways, room: int) -> list[str]:
-    """As many of the pathways as fit in `room` lines."""
-    total = len(pathways.ratios)
-    if not total:
-        return []
-    for shown in range(total, min(total, _FEWEST_PATHWAYS) - 1, -1):
-        if len(lines := _first_pathways(run, pathways, shown)) <= room:
-            break
-    return lines
+def _said(run: Run, finding: Finding) -> str:
+    remedy = "" if finding.remedy in _verdict(run) else f" {finding.remedy}"
+    return f"{finding.kind.severity.capitalize()}: {finding.message}{remedy}"
 
 
-def _first_pathways(run: Run, pathways: Pathways, shown: int) -> list[str]:
-    baseline, *others = run.methods
-    ratios = pathways.ratios.head(shown)
-    adjusted = pathways.terms.set_index(["method", "pathway"])["adjusted_p"].to_dict()
-    columns = [("p", [_plain(adjusted.get((run.method, name), np.nan), ".2g") for name in ratios["pathway"]])]
+def _finding(run: Run, finding: Finding) -> list[str]:
+    return wrapped(_said(run, finding), "  ", _NOTE_LINES if finding.kind.severity == "note" else None)
+
+
+def _top(run: Run) -> Block:
+    top, total = run.top.head(_MOST_TOP), len(run.headline_loci) or len(run.discoveries())
+    if top.empty:
+        return Block([])
+    of = f", {len(top)} of {total:,}" if total > len(top) else ""
+    if run.headline_loci.empty:
+        return Block([f"Top {run.unit}s{of}:"], _listing(run, top))
+    top = top.rename(columns={"lead": "rsid", "lead_pos": "pos", "lead_neglog10p": "strength"})
+    columns = [column for column in _listing(run, top) if column[0] != "Adjusted"]
+    if top["directions"].str.contains(r"[+-]").any():
+        columns += [("Allele", _texts(top["effect_allele"], 6)), ("Signs", _texts(top["directions"], 12))]
+    if top["pooled_beta"].notna().any():
+        columns.append(("Pooled beta (se)", list(map(with_error, top["pooled_beta"], top["pooled_se"]))))
+    if run.verdict.sensitivity:
+        columns.append(("Robust", ["yes" if robust else "no" for robust in top["robust"]]))
+    build = f", on {run.joined.build}" if run.joined.build else ""
+    return Block([f"Top loci{of}{build}{' (the build was not checked)' * run.build_unchecked}:"], columns)
+
+
+def _misses(run: Run) -> Block:
+    if run.misses.empty:
+        return Block([])
+    unchecked = " (the build was not checked)" * (run.build_unchecked and run.top.empty)
+    return Block([f"Nearest misses, which do not replicate{unchecked}:"], _listing(run, run.misses.head(3)))
+
+
+def _listing(run: Run, rows: pd.DataFrame) -> list[Column]:
+    """`rows` has rsid, chrom, pos, strength and adjusted, and may have gene."""
+    columns: list[Column] = [(run.unit.capitalize(), _texts(rows["rsid"], 22))]
+    if "gene" in rows and rows["gene"].notna().any():
+        columns.insert(0, ("Gene", _texts(rows["gene"], 14)))
+    if rows["pos"].notna().any():
+        places = zip(_texts(rows["chrom"], 12), rows["pos"], strict=True)
+        columns.append(("Position", ["NA" if pd.isna(pos) else f"{chrom}:{int(pos):,}" for chrom, pos in places]))
+    columns.append((f"P({run.r})", list(map(p_value, rows["strength"]))))
+    if rows["adjusted"].notna().any():
+        columns.append(("Adjusted", _numbers(rows["adjusted"], ".2g")))
+    return columns
+
+
+def _pathways(run: Run) -> Block:
+    if run.pathways is None or not run.verdict.count:
+        return Block([])
+    heads = run.pathways.heads.head(_MOST_PATHWAYS)
+    columns: list[Column] = [
+        ("Pathway", _texts(heads["pathway"], _PATHWAY_WIDTH)),
+        ("Loci" if run.has_genome else "Genes", _numbers(heads["loci"])),
+        ("Expected", _numbers(heads["expected"], ",.2f")),
+        ("Adjusted p", _numbers(heads["adjusted"], ".2g")),
+    ]
+    return Block([prose.on_pathways(run)], columns if len(heads) else [])
+
+
+def _comparison(run: Run) -> Block:
+    other_rs = [r for r in run.settings.testing.r if r != run.r]
+    if len(run.methods) == 1 and not other_rs:
+        return Block([])
+    found = {(method, r): run.tests.discoveries[method][r] for method, r in run.settings.testing.tests}
+    things, counts = ("loci", run.loci_counts) if run.has_loci else (f"{run.unit}s", found)
+    by_heading = {"Loci": run.loci_counts if run.has_loci else {}, "False loci": run.truth("false_loci")}
+    columns: list[Column] = [("Method", list(map(run.label, run.methods)))]
+    for heading, values in (by_heading | {f"{run.unit.capitalize()}s": found}).items():
+        columns += [(heading, [f"{values[method, run.r]:,}" for method in run.methods])] if values else []
+    columns.append(("Grade", [run.judged.on(method, run.r).grade for method in run.methods]))
+    for r in other_rs[:_MOST_OTHER_RS]:
+        cells = [f"{counts[method, r]:,} {run.judged.on(method, r).grade}" for method in run.methods]
+        columns.append((f"r = {r}", cells))
+    title = f"For comparison, each method at r = {run.r}" + f", and its {things} at other r" * bool(other_rs)
+    more = len(other_rs[_MOST_OTHER_RS:])
+    return Block([f"{title}{f' ({more} more in the report)' * bool(more)}:"], columns)
+
+
+def _table5(run: Run) -> Block:
+    testing, counts = run.settings.testing, run.tests.discoveries
+    columns: list[Column] = [(run.paper_label(m), [f"{counts[m][r]:,}" for r in testing.r]) for m in testing.methods]
+    title = f"Table 5: {run.unit}s found in at least r studies, at {run.level}"
+    return Block([title], [("r", [str(r) for r in testing.r]), *columns])
+
+
+def _table6(run: Run) -> Block:
+    baseline, *others = run.settings.testing.methods
+    if run.pathways is None or run.pathways.ratios.empty or not others:
+        return Block([])
+    ratios = run.pathways.ratios
+    columns: list[Column] = [("Pathway", _texts(ratios["pathway"], _PATHWAY_WIDTH))]
     for method in others:
-        pairs = zip(ratios[f"odds_ratio.{method}"], ratios[f"combined_score.{method}"], strict=True)
-        columns.append((METHODS[method].label, [f"{_plain(odds)} / {_plain(score)}" for odds, score in pairs]))
-    title = f"{run.titled('Pathways', paper_table=6)} at r = {run.r}: adjusted p by {METHODS[run.method].label}"
-    if others:
-        title += f", then each method's odds ratio / combined score over those of {METHODS[baseline].label}"
-    if more := len(pathways.ratios) - shown:
-        title += f" ({counted(more, 'more pathway')} in the report)"
-    names = [shortened(name, _PATHWAY_WIDTH) for name in ratios["pathway"]]
-    return [*_wrapped(title), *_table(("Pathway", names), columns)]
+        odds, scores = (_numbers(ratios[f"{measure}.{method}"], ".3f") for measure in ("odds_ratio", "combined_score"))
+        columns.append((run.paper_label(method), [f"{a} / {b}" for a, b in zip(odds, scores, strict=True)]))
+    title = f"Table 6: odds ratio / combined score at r = {run.r}, over those of {run.paper_label(baseline)}"
+    return Block([title], columns)
 
 
-def _shown_rs(run: Run) -> list[int]:
-    return sorted({*run.settings.testing.r[:_MOST_RS], run.r})
+def _texts(values: Iterable[Any], width: int) -> list[str]:
+    return ["NA" if pd.isna(value) else shortened(value, width) for value in values]
 
 
-def _plain(value: float | None, style: str = ".3f") -> str:
-    return "NA" if value is None or np.isnan(value) else format(value, style)
-
-
-def _table(labels: Column, columns: Sequence[Column]) -> list[str]:
-    """Columns that would pass the width go on below, under the same row labels."""
-    label_cells = [labels[0], *labels[1]]
-    margin = [f"  {cell:<{max(map(len, label_cells))}}" for cell in label_cells]
-    parts = [margin]
-    for heading, cells in columns:
-        width = 2 + max(map(len, [heading, *cells]))
-        if len(parts[-1][0]) + width > WIDTH:
-            parts.append(margin)
-        parts[-1] = [f"{line}{cell:>{width}}" for line, cell in zip(parts[-1], [heading, *cells], strict=True)]
-    return [line for part in parts for line in part]
-
-
-def _wrapped(text: str, indent: str = "") -> list[str]:
-    text = _UNBROKEN.sub(lambda match: match[0].replace(" ", _NO_BREAK), text)
-    lines = textwrap.wrap(text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
-    return [line.replace(_NO_BREAK, " ") for line in lines]
+def _numbers(values: Iterable[Any], style: str = ",.0f") -> list[str]:
+    return [number(value, style) for value in values]

@@ -14,6 +14,7 @@ from gwasrep.words import number, p_value
 FLANK = 250_000  # bases shown on each side of a locus
 _FURTHEST = 1_000_000  # from the lead variant, however long the locus is
 _MOST_GENES = 30  # in one region
+_MOST_PLACES = 6  # after the decimal point
 GENOME_WIDE = -np.log10(5e-8)
 Z_95 = 1.959964  # standard errors on each side of a 95% confidence interval
 
@@ -29,6 +30,8 @@ class Effects:
     z: Floats
     beta: Floats
     se: Floats
+    pooled: tuple[float, float] = (np.nan, np.nan)  # beta and se
+    same_units: bool = True
 
     @property
     def title(self) -> str:
@@ -37,18 +40,47 @@ class Effects:
         against = f" against {self.other_allele}" if self.other_allele else ""
         return f"{self.name}, allele {self.effect_allele}{against}"
 
-    def described(self) -> list[tuple[str, str]]:
-        """Each study's effect and its p-value, as they are printed beside the forest plot."""
+    @property
+    def as_z(self) -> bool:
+        """Whether the plot is of z-scores, as betas would leave a study out, or are in different units."""
+        return not self.same_units or bool((np.isnan(self.beta) & ~np.isnan(self.z)).any())
+
+    @property
+    def axis(self) -> str:
+        return "z-score ± 1.96" if self.as_z else "Effect (beta), with its 95% confidence interval"
+
+    def intervals(self) -> tuple[Floats, Floats]:
+        """The middle and the half-width of each row's bar. The rows are the studies, then any pooled effect."""
+        beta, se, z = self.beta, self.se, self.z
+        if not np.isnan(self.pooled[0]):
+            beta, se, z = np.append(beta, self.pooled[0]), np.append(se, self.pooled[1]), np.append(z, np.nan)
+        if not self.as_z:
+            return beta, Z_95 * se
+        return np.divide(beta, se, out=z.astype(float), where=(se > 0) & ~np.isnan(beta)), np.full(len(z), Z_95)
+
+    def described(self, studies: Sequence[str]) -> list[tuple[str, str, str]]:
+        """Each row's name, effect and p-value, as they are printed beside the forest plot."""
         texts = []
-        for neglog10p, z, beta, se in zip(self.neglog10p, self.z, self.beta, self.se, strict=True):
+        for name, neglog10p, z, beta, se in zip(studies, self.neglog10p, self.z, self.beta, self.se, strict=True):
             if not np.isnan(beta):
-                effect = f"{number(beta, '.6g')} ({number(se, '.6g')})"
+                effect = with_error(beta, se)
             elif not np.isnan(z):
                 effect = f"z = {number(z, '.2f')}"
             else:
                 effect = "not in this study" if np.isnan(neglog10p) else "unknown"
-            texts.append((effect, p_value(neglog10p)))
-        return texts
+            texts.append((name, effect, p_value(neglog10p)))
+        return texts if np.isnan(self.pooled[0]) else [*texts, ("Pooled", with_error(*self.pooled), "")]
+
+
+def with_error(beta: float | None, se: float | None) -> str:
+    """Such as "0.153 (0.012)": two digits of the standard error, and the effect to the same place."""
+    if beta is None or np.isnan(beta):
+        return "NA"
+    if se is None or not 0 < se < np.inf:
+        return f"{number(beta, '.3g')} (NA)"
+    places = max(1 - int(f"{se:.1e}".partition("e")[2]), 0)
+    styles = (".2e", ".1e") if places > _MOST_PLACES else (f"z,.{places}f",) * 2
+    return f"{number(beta, styles[0])} ({number(se, styles[1])})"
 
 
 class Gene(NamedTuple):
@@ -79,18 +111,18 @@ class Region:
         return np.ceil(largest / step) * step
 
 
-def effects(variants: pd.DataFrame, studies: Sequence[str]) -> list[Effects]:
-    """From rows of the joined table."""
-    values = (
-        variants[[f"{kind}.{study}" for study in studies]].to_numpy(float) for kind in ("neglog10p", "z", "beta", "se")
-    )
+def effects(variants: pd.DataFrame, studies: Sequence[str], pooled: Floats, same_units: bool) -> list[Effects]:
+    """From rows of the joined table, and each one's pooled beta and se."""
+    kinds = ("neglog10p", "z", "beta", "se")
+    values = (variants.reindex(columns=[f"{kind}.{study}" for study in studies]).to_numpy(float) for kind in kinds)
     alleles = ([None if pd.isna(base) else base for base in variants[c]] for c in ("effect_allele", "other_allele"))
-    return [Effects(*fields) for fields in zip(variants["rsid"], *alleles, *values, strict=True)]
+    rows = zip(variants["rsid"], *alleles, *values, map(tuple, pooled), strict=True)
+    return [Effects(*fields, same_units=same_units) for fields in rows]
 
 
 def regions(
     loci: pd.DataFrame, places: pd.DataFrame, neglog10p: Floats, found: Bools, genes: pd.DataFrame | None
-) -> Iterator[Region]:
+) -> Iterator[Region | None]:
     """`loci` has chrom, start, end and its lead variant's `row` in `places`, which is in order of position."""
     pos = places["pos"].to_numpy(float, na_value=np.nan)
     placed = np.flatnonzero(~np.isnan(pos))
@@ -98,6 +130,9 @@ def regions(
     pos_on = {chrom: pos[rows].astype(np.int64) for chrom, rows in rows_on.items()}
     genes_on = {} if genes is None else _genes_by_chromosome(genes)
     for chrom, first, last, row in zip(loci["chrom"], loci["start"], loci["end"], loci["row"], strict=True):
+        if pd.isna(first):
+            yield None
+            continue
         lead_pos = int(pos[row])
         start, end = int(max(first - FLANK, lead_pos - _FURTHEST, 0)), int(min(last + FLANK, lead_pos + _FURTHEST))
         inside = slice(*np.searchsorted(pos_on[chrom], [start, end + 1]))

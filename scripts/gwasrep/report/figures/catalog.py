@@ -10,11 +10,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from gwasrep import plotting
+from gwasrep.records.annotation import SIGNIFICANT
+from gwasrep.report import prose
 from gwasrep.report.figures import locus, manhattan, methods, overlap, pathways, qq
 from gwasrep.report.figures.font import light_font
 from gwasrep.report.run import Run
+from gwasrep.stats.normal import neglog10p_from_z
 from gwasrep.stats.support import strength
-from gwasrep.words import shortened
+from gwasrep.words import counted, shortened
 
 _DRAWN_BY_THE_PAGE = ("forest", "regional")
 
@@ -56,10 +59,14 @@ def _manhattan(run: Run) -> Figure | str:
     height = strength(run.neglog10p, run.r)
     if not (run.places["pos"].notna() & ~np.isnan(height)).any():
         return "No Manhattan plot: the variants have no positions"
-    top = run.headline_loci.head(manhattan.NAMED_LOCI).to_dict("records")
-    names = {row["row"]: row["lead"] if pd.isna(row["nearest_gene"]) else row["nearest_gene"] for row in top}
-    title = run.titled(f"Replication in at least {run.r} of {len(run.studies)} studies")
-    return manhattan.manhattan(run.places, height, run.replicates, names, method=run.method, r=run.r, title=title)
+    top = [row for row in run.top.to_dict("records") if pd.notna(row.get("lead_pos"))][: manhattan.NAMED_LOCI]
+    names = {row["row"]: row["lead"] if pd.isna(row["gene"]) else row["gene"] for row in top}
+    title = run.titled(f"Replication in {prose.enough_studies(run)}")
+    legend = f"Replicates by {run.label(run.method)} ({counted(len(run.discoveries()), 'variant')})"
+    legend += f". {prose.UNCHECKED_BUILD}" * (run.build_unchecked and bool(names))
+    return manhattan.manhattan(
+        run.places, height, run.replicates, names, colour=_colour(run), legend=legend, r=run.r, title=title
+    )
 
 
 def _agreement(run: Run) -> Figure | str:
@@ -67,7 +74,7 @@ def _agreement(run: Run) -> Figure | str:
     if found.empty or len(run.methods) < 2:
         return "No agreement plot: it takes two methods and a discovery"
     title = run.titled(f"Agreement between methods at r = {run.r}")
-    return methods.agreement(found, run.methods, unit=f"{run.unit}s", title=title)
+    return methods.agreement(found, run.methods, error=run.settings.testing.error, unit=f"{run.unit}s", title=title)
 
 
 def _overlap(run: Run) -> Figure | str:
@@ -88,29 +95,41 @@ def _calibration(run: Run) -> Figure:
 def _pathways(run: Run) -> Figure | str:
     if run.pathways is None or run.pathways.terms.empty:
         return "No pathway plot: no pathway holds a gene of the discoveries"
-    order, title = list(run.pathways.ratios["pathway"]), run.titled(f"Pathways at r = {run.r}")
-    return pathways.pathways(run.pathways.terms, order, run.methods, title=title)
+    terms = run.pathways.terms
+    if not (terms["adjusted_p"] <= SIGNIFICANT).any():
+        return f"No pathway plot: none of these pathways has an adjusted p of {SIGNIFICANT} or less by Enrichr's test"
+    order, title = list(run.pathways.ratios["pathway"]), run.titled(f"Enrichr's test of the gene lists at r = {run.r}")
+    labels = {method: run.label(method) for method in run.methods}
+    return pathways.dot_plot(terms, order, labels, cutoff=SIGNIFICANT, title=title)
 
 
 def _qq(run: Run) -> Figure:
+    """A remainder's tested z is shrunk toward 0, which would hide any inflation. So this shows its plain z."""
+    plain = (run.variants.values("plain_z", study) for study in run.studies)
+    columns = (own if z is None else neglog10p_from_z(z) for own, z in zip(run.neglog10p.T, plain, strict=True))
     lambdas = [study.lambda_gc for study in run.overlap.inflation]
-    return qq.qq(run.neglog10p, run.studies, lambdas, title=run.titled(f"QQ plots of the tested {run.unit}s"))
+    return qq.qq(columns, run.as_tested, lambdas, title=run.titled(f"QQ plots of the tested {run.unit}s"))
 
 
 def _forest(run: Run) -> Figure | str:
     if not run.top_effects:
         return "No forest plot: there is no discovery"
     title = run.titled(shortened(run.top_effects[0].title, 70))
-    return locus.forest(run.top_effects[0], run.studies, colour=plotting.look(run.method)["color"], title=title)
+    return locus.forest(run.top_effects[0], run.as_tested, colour=_colour(run), title=title)
 
 
 def _regional(run: Run) -> Figure | str:
-    if not run.top_regions:
-        return "No regional plot: there is no discovery with a position"
-    title = run.titled(f"Around {shortened(run.top_effects[0].name, 60)}")
-    return locus.regional(
-        run.top_regions[0], run.studies, method=run.method, build=run.provenance["build"], title=title
-    )
+    for region, effects in zip(run.top_regions, run.top_effects, strict=False):
+        if region:
+            return locus.regional(
+                region, run.as_tested, colour=_colour(run), legend=f"Replicates by {run.label(run.method)}",
+                build=run.joined.build, title=run.titled(f"Around {shortened(effects.name, 60)}"),
+            )  # fmt: skip
+    return "No regional plot: there is no discovery with a position"
+
+
+def _colour(run: Run) -> str:
+    return str(plotting.look(run.method)["color"])
 
 
 # Each gives its figure, or the reason that there is none.

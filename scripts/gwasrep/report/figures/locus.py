@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from gwasrep.plotting import GREY, INK, PAGE_WIDTH, label, look
+from gwasrep.plotting import GREY, INK, PAGE_WIDTH
 from gwasrep.report.figures.points import thinned
-from gwasrep.report.top_hits import GENOME_WIDE, Z_95, Effects, Region
+from gwasrep.report.top_hits import GENOME_WIDE, Effects, Region
 from gwasrep.words import counted, shortened
 
 LEAD_COLOUR = "#7b3294"
@@ -27,25 +27,29 @@ _ROUND_STEPS = [1, 2, 5, 10]
 
 def forest(effects: Effects, studies: Sequence[str], *, colour: str, title: str) -> Figure:
     """Each study's effect with its 95% confidence interval, and the numbers beside it."""
-    n, top, bottom = len(studies), 0.6, 0.5
+    described, (middle, reach) = effects.described(studies), effects.intervals()
+    n, top, bottom = len(described), 0.6, 0.5
     row = min(0.24, (_TALLEST - top - bottom) / n)
     font = min(8.5, 55 * row)
     height = top + bottom + n * row
     figure = Figure(figsize=(PAGE_WIDTH, height))
     figure.suptitle(title, y=1 - 0.08 / height)
-    names = [shortened(name, 26) for name in studies]
+    names = [shortened(name, 26) for name, *_ in described]
     left = (0.25 + _LETTER * font * max(5, *map(len, names))) / PAGE_WIDTH
     axes = figure.add_axes((left, bottom / height, 0.62 - left, n * row / height))
     axes.axvline(0, color=GREY, linewidth=0.8, linestyle="--")
-    axes.hlines(range(n), effects.beta - Z_95 * effects.se, effects.beta + Z_95 * effects.se, color=colour)
-    axes.plot(effects.beta, range(n), "s", color=colour, markersize=4)
-    axes.set(ylim=(n - 0.5, -0.5), yticks=[], xlabel="Effect (beta), with its 95% confidence interval")
+    own = np.arange(len(studies))
+    axes.hlines(own, (middle - reach)[own], (middle + reach)[own], color=colour)
+    axes.plot(middle[own], own, "s", color=colour, markersize=4)
+    if n > len(studies):  # the pooled effect
+        axes.fill(middle[-1] + reach[-1] * np.array([-1, 0, 1, 0]), n - 1 + np.array([0, -0.3, 0, 0.3]), color=INK)
+    axes.set(ylim=(n - 0.5, -0.5), yticks=[], xlabel=effects.axis)
     axes.xaxis.set_major_locator(MaxNLocator(5, steps=_ROUND_STEPS))
     axes.spines["left"].set_visible(False)
-    axes.set_visible(not np.isnan(effects.beta).all())
+    axes.set_visible(not np.isnan(middle).all())
     lines = [
         ("Study", "Beta (se)", "p"),
-        *((name, *texts) for name, texts in zip(names, effects.described(), strict=True)),
+        *((name, effect, p) for name, (_, effect, p) in zip(names, described, strict=True)),
     ]
     for y, line in enumerate(lines, start=-1):
         for text, x, side in zip(line, (0.015, 0.86, 0.985), ("left", "right", "right"), strict=True):
@@ -55,7 +59,9 @@ def forest(effects: Effects, studies: Sequence[str], *, colour: str, title: str)
     return figure
 
 
-def regional(region: Region, studies: Sequence[str], *, method: str, build: str | None, title: str) -> Figure:
+def regional(
+    region: Region, studies: Sequence[str], *, colour: str, legend: str, build: str | None, title: str
+) -> Figure:
     """A panel for each study, in as few columns as fit on a page, with the genes under each column."""
     n, top, bottom, gutter = len(studies), 0.35, 0.8, 0.45
     columns = 1 if n <= 8 else 2 if n <= 26 else 3
@@ -68,7 +74,6 @@ def regional(region: Region, studies: Sequence[str], *, method: str, build: str 
     figure = Figure(figsize=(PAGE_WIDTH, height))
     figure.suptitle(title, y=1 - 0.08 / height)
     figure.supylabel("−log₁₀ p", size=9, x=0.008)
-    colour = look(method)["color"]
     for column in range(columns):
         left = 0.2 + gutter + column * (width + gutter)
         axes = figure.add_axes((left / PAGE_WIDTH, bottom / height, width / PAGE_WIDTH, 1 - (top + bottom) / height))
@@ -86,7 +91,7 @@ def regional(region: Region, studies: Sequence[str], *, method: str, build: str 
         axes.spines["left"].set_visible(False)
     key = [
         Line2D([], [], linestyle="", marker="D", color=LEAD_COLOUR, label="Lead variant"),
-        Line2D([], [], linestyle="", marker="o", color=colour, label=f"Replicates by {label(method)}"),
+        Line2D([], [], linestyle="", marker="o", color=colour, label=legend),
         Line2D([], [], linestyle=":", color=GREY, label="p = 5e−8"),
     ]
     if region.genes_left_out:

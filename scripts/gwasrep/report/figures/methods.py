@@ -12,7 +12,7 @@ from gwasrep.plotting import GREY, PAGE_WIDTH, label, look, method_legend, nomin
 _MOST_BARS = 10
 
 
-def agreement(found: pd.DataFrame, methods: Sequence[str], *, unit: str, title: str) -> Figure:
+def agreement(found: pd.DataFrame, methods: Sequence[str], *, error: str, unit: str, title: str) -> Figure:
     """The largest groups of discoveries that the same methods make. `found` has a method and a row for each."""
     bits = found["method"].map({name: 1 << i for i, name in enumerate(methods)}).astype(int)
     groups = bits.groupby(found["row"]).sum().value_counts().head(_MOST_BARS)
@@ -26,7 +26,7 @@ def agreement(found: pd.DataFrame, methods: Sequence[str], *, unit: str, title: 
         finds = (groups.index.to_numpy() >> i & 1).astype(bool)
         dots.plot(np.flatnonzero(~finds), [i] * (~finds).sum(), ".", color="#d5d5d5")
         dots.plot(np.flatnonzero(finds), [i] * finds.sum(), linestyle="", markersize=7, **look(method))
-    dots.set_yticks(range(len(methods)), map(label, methods))
+    dots.set_yticks(range(len(methods)), [label(method, error) for method in methods])
     dots.set(ylim=(len(methods) - 0.5, -0.5), xlabel="Found by exactly these methods")
     dots.spines[:].set_visible(False)
     dots.tick_params(length=0)
@@ -64,5 +64,5 @@ def calibration(table: pd.DataFrame, methods: Sequence[str], *, error: str, alph
             nominal_line(axes, alpha)
             top = 1.1 * max(alpha, (table[measure] + 2 * table.get(f"{measure}_se", 0)).max())
             axes.set_ylim(-0.03 * top, top)
-    method_legend(figure, methods)
+    method_legend(figure, methods, error=error)
     return figure

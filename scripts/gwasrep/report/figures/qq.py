@@ -1,6 +1,6 @@
 """A QQ plot of each study, on an axis that stays readable beside p = 1e-500."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -17,8 +17,8 @@ _GRID = (150, 150)
 _LEFT, _RIGHT, _TOP, _BOTTOM = 0.68, 0.1, 0.55, 0.48  # margins, in inches
 
 
-def qq(neglog10p: Floats, studies: Sequence[str], lambdas: Sequence[float], *, title: str) -> Figure:
-    """`neglog10p` is rows × studies, with NaN for missing. The panels share their axes."""
+def qq(neglog10p: Iterable[Floats], studies: Sequence[str], lambdas: Sequence[float], *, title: str) -> Figure:
+    """`neglog10p` has each study's values, with NaN for missing. The panels share their axes."""
     n = len(studies)
     rows = -(-n // (5 if n <= 25 else 7))
     columns = -(-n // rows)
@@ -28,7 +28,7 @@ def qq(neglog10p: Floats, studies: Sequence[str], lambdas: Sequence[float], *, t
     figure.suptitle(title, y=1 - 0.08 / height)
     figure.subplots_adjust(_LEFT / width, _BOTTOM / height, 1 - _RIGHT / width, 1 - _TOP / height, 0.12, 0.34)
 
-    curves = [_quantiles(column) for column in neglog10p.T]
+    curves = [_quantiles(column) for column in neglog10p]
     right = 1.05 * max(expected.max(initial=1) for expected, _ in curves)
     largest = max(observed.max(initial=right) for _, observed in curves)
     ticks = _ticks(largest, spacing=1.6 if n <= 5 else 2.5)

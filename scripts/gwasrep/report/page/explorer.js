@@ -2,14 +2,16 @@
 function makeSortable(table) {
   const headers = [...table.tHead.rows[0].cells];
   const natural = new Intl.Collator("en", { numeric: true }).compare;
-  const compare = (a, b) =>
-    "value" in a.dataset ? a.dataset.value - b.dataset.value || 0 : natural(a.textContent, b.textContent);
+  const missing = (cell) => cell.dataset.value === "";
+  const compare = (a, b, sign) =>
+    missing(a) - missing(b) ||
+    sign * ("value" in a.dataset ? a.dataset.value - b.dataset.value : natural(a.textContent, b.textContent));
   headers.forEach((header, column) =>
     header.addEventListener("click", () => {
       const sign = header.getAttribute("aria-sort") === "ascending" ? -1 : 1;
       headers.forEach((other) => other.removeAttribute("aria-sort"));
       header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-      const rows = [...table.tBodies[0].rows].sort((a, b) => sign * compare(a.cells[column], b.cells[column]));
+      const rows = [...table.tBodies[0].rows].sort((a, b) => compare(a.cells[column], b.cells[column], sign));
       table.tBodies[0].append(...rows);
     }),
   );
@@ -44,6 +46,8 @@ function explore(table, run) {
     document.querySelector("#forest .plot").replaceChildren(forestPlot(run, run.effects[index], width));
     if (!run.regions.length) return;
     const region = run.regions[index];
+    document.getElementById("regional").hidden = !region; // a locus without a position has none
+    if (!region) return;
     const plot = regionalPlot(run, region, buttonOf(chosen).textContent, width);
     document.querySelector("#regional .plot").replaceChildren(plot);
     document.getElementById("omissions").textContent = omissions(run, region);
@@ -60,8 +64,11 @@ function explore(table, run) {
     chosen = row;
     chosen.setAttribute("aria-current", "true");
     document.getElementById("chosen-name").textContent = buttonOf(row).textContent;
-    const genes = row.querySelector(".genes")?.textContent;
-    document.getElementById("chosen-genes").textContent = genes ? `Genes at its discoveries: ${genes}` : "";
+    // A narrow window hides some of the table's columns, and cuts a long list of genes.
+    const facts = [...row.cells].filter((cell) => cell.matches(".minor") && cell.textContent);
+    const heading = (cell) => table.tHead.rows[0].cells[cell.cellIndex].textContent;
+    const said = facts.map((cell) => `${heading(cell)}: ${cell.textContent}`);
+    document.getElementById("chosen-facts").textContent = said.join(" · ");
     setTabStop();
     draw();
   }

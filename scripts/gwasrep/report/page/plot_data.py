@@ -19,8 +19,9 @@ _FEWEST_VARIANTS = 20  # in a region, however little room there is
 
 class PackedEffects(TypedDict):
     title: str
-    beta: list[float | None]
-    se: list[float | None]
+    axis: str
+    middle: list[float | None]  # of each study's bar, and then of any pooled effect
+    reach: list[float | None]
     printed: list[tuple[str, str]]
 
 
@@ -35,9 +36,10 @@ class PackedRegion(TypedDict):
     genesLeftOut: int
 
 
-def packed_effects(effects: Effects) -> PackedEffects:
-    beta, se = ([float(f"{x:.6g}") if np.isfinite(x) else None for x in own] for own in (effects.beta, effects.se))
-    return {"title": effects.title, "beta": beta, "se": se, "printed": effects.described()}
+def packed_effects(effects: Effects, studies: Sequence[str]) -> PackedEffects:
+    middle, reach = ([float(f"{x:.5g}") if np.isfinite(x) else None for x in own] for own in effects.intervals())
+    printed = [(effect, p) for _, effect, p in effects.described(studies)]
+    return {"title": effects.title, "axis": effects.axis, "middle": middle, "reach": reach, "printed": printed}
 
 
 def packed_region(region: Region, most_variants: int) -> PackedRegion:

@@ -3,7 +3,6 @@ const X_STEPS = 65535;
 const Y_STEPS = 254;
 const MISSING = 255;
 const BYTES_FOR_PLACE = 3;
-const Z_95 = 1.959964;
 const GENOME_WIDE = -Math.log10(5e-8);
 const NARROW = 560; // pixels
 const NARROWEST_COLUMN = 280;
@@ -15,14 +14,15 @@ function forestPlot(run, effects, width) {
   const narrow = width < NARROW;
   const row = narrow ? 32 : 22;
   const top = titleHeight(run.mark) + 22;
-  const bottom = top + row * run.studies.length;
+  const names = [...run.studies, "Pooled"].slice(0, effects.printed.length);
+  const bottom = top + row * names.length;
   const svg = newPlot(width, bottom + 42, "table", `Forest plot of ${effects.title}`);
   addTitle(svg, effects.title, run.mark, width);
 
   const widest = (texts) => Math.max(...texts.map((text) => textWidth(text)));
   const effectEnd = width - widest(effects.printed.map(([, p]) => p)) - 16;
   const effectStart = effectEnd - widest(["Beta (se)", ...effects.printed.map(([effect]) => effect)]) - 16;
-  const nameWidth = narrow ? effectStart : Math.min(widest(["Study", ...run.studies]) + 1, 0.3 * width);
+  const nameWidth = narrow ? effectStart : Math.min(widest(["Study", ...names]) + 1, 0.3 * width);
   const [left, right] = narrow ? [16, width - 16] : [nameWidth + 24, effectStart];
   const addRow = (texts, y, role, attributes = {}) => {
     const group = add(svg, "g", { role: "row", ...attributes });
@@ -34,27 +34,30 @@ function forestPlot(run, effects, width) {
   addRow(["Study", "Beta (se)", "p"], top - 7, "columnheader", { "font-weight": "bold" });
   addLine(svg, 0, top, width, top);
 
-  const intervals = effects.beta.map((beta, i) =>
-    beta === null ? [] : [beta - Z_95 * (effects.se[i] ?? 0), beta + Z_95 * (effects.se[i] ?? 0)],
+  const intervals = effects.middle.map((middle, i) =>
+    middle === null ? [] : [middle - (effects.reach[i] ?? 0), middle + (effects.reach[i] ?? 0)],
   );
   const ends = [0, ...intervals.flat()];
   const margin = 0.06 * (Math.max(...ends) - Math.min(...ends)) || 1;
   const [low, high] = [Math.min(...ends) - margin, Math.max(...ends) + margin];
   const x = linearScale(low, high, left, right);
-  run.studies.forEach((study, i) => {
+  names.forEach((study, i) => {
+    const pooled = i === run.studies.length;
     const y = top + row * i + (narrow ? 24 : row / 2);
     if (i % 2) add(svg, "rect", { y: top + row * i, width, height: row, fill: "#f5f7f8" });
-    const group = addRow([study, ...effects.printed[i]], top + row * i + 15, "cell", { class: "study" });
+    const group = addRow([study, ...effects.printed[i]], top + row * i + 15, "cell", { class: pooled ? "pooled" : "study" });
     const reach = narrow ? 7 : row / 2;
     if (ends.length > 1) addLine(group, x(0), y - reach, x(0), y + reach, { class: "zero", stroke: GREY });
-    if (effects.beta[i] === null) return;
+    if (effects.middle[i] === null) return;
     const [from, to] = intervals[i].map(x);
+    const middle = x(effects.middle[i]);
+    if (pooled) return add(group, "path", { d: `M${from} ${y}L${middle} ${y - 6} ${to} ${y} ${middle} ${y + 6}z` });
     addLine(group, from, y, to, y, { class: "interval", stroke: run.colour, "stroke-width": 1.6 });
-    const square = { x: x(effects.beta[i]) - 3.5, y: y - 3.5, width: 7, height: 7 };
+    const square = { x: middle - 3.5, y: y - 3.5, width: 7, height: 7 };
     add(group, "rect", { class: "beta", ...square, fill: run.colour });
   });
-  if (ends.length > 1) addAxis(svg, low, high, left, right, bottom, "Effect (beta), with its 95% confidence interval");
-  else addText(svg, "No study gives an effect size that can be drawn.", 0, bottom + 20);
+  if (ends.length > 1) addAxis(svg, low, high, left, right, bottom, effects.axis);
+  else addText(svg, "No study gives a signed effect that can be drawn.", 0, bottom + 20);
   return svg;
 }
 

@@ -10,7 +10,8 @@ import jinja2
 import pandas as pd
 from jinja2.utils import htmlsafe_json_dumps
 
-from gwasrep.plotting import label, look
+from gwasrep.plotting import look
+from gwasrep.records.annotation import SIGNIFICANT
 from gwasrep.report import prose
 from gwasrep.report.figures.catalog import Picture, draw_pictures
 from gwasrep.report.figures.locus import LEAD_COLOUR
@@ -19,14 +20,18 @@ from gwasrep.report.figures.qq import LINEAR_UP_TO
 from gwasrep.report.methods_paragraph import methods_paragraph
 from gwasrep.report.page import plot_data
 from gwasrep.report.run import Run
-from gwasrep.stats.methods import OVERLAP_TEST
-from gwasrep.words import counted, listed, number, ordinal
+from gwasrep.report.top_hits import with_error
+from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST
+from gwasrep.words import counted, listed, number, ordinal, p_value
 
 LARGEST = 4_500_000  # bytes; the regional plots are thinned to keep the page to this
 _HERE = Path(__file__).parent
 _MACROS = "macros.html"
-_SECTIONS = ("replication.html", "top.html", "trust.html", "pathways.html", "studies.html", "provenance.html")
-_SCRIPTS = ("svg.js", "plots.js", "explorer.js")
+_PAPER_SECTION = "paper.html"
+_SECTIONS = (
+    "top.html", "findings.html", "pathways.html", "comparison.html", "trust.html", "studies.html", "provenance.html",
+)  # fmt: skip
+_SCRIPTS = ("svg.js", "plots.js", "explorer.js", "tables.js")
 
 
 def render(run: Run, pictures: Mapping[str, Picture] | None = None) -> str:
@@ -37,43 +42,50 @@ def render(run: Run, pictures: Mapping[str, Picture] | None = None) -> str:
         trim_blocks=True, lstrip_blocks=True,
     )  # fmt: skip
     environment.filters |= {"number": number, "counted": counted, "listed": listed}
-    environment.filters |= {"ordinal": ordinal, "label": label, "rows": _rows, "cells": _cells}
+    environment.filters |= {"ordinal": ordinal, "label": run.label, "p_value": p_value, "rows": _rows, "cells": _cells}
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     environment.tests["known"] = pd.notna
     published = {} if run.versus_paper is None else _cells(run.versus_paper, ["row", "column"], "published")
     environment.globals |= {"run": run, "settings": run.settings, "pictures": pictures, "published": published}
     environment.globals |= {"NAMED_LOCI": NAMED_LOCI, "LINEAR_UP_TO": LINEAR_UP_TO, "OVERLAP_TEST": OVERLAP_TEST}
+    environment.globals |= {
+        "LOCUS_TEST": LOCUS_TEST,
+        "SIGNIFICANT": SIGNIFICANT,
+        "prose": prose,
+        "with_error": with_error,
+    }
     environment.globals["show"] = environment.get_template(_MACROS).module
     context = {
-        "answer": prose.answer(run),
-        "cautions": prose.pathway_cautions(run.pathways.terms) if run.pathways else {},
+        "qc": pd.DataFrame(run.joined.qc),
         "methods_paragraph": methods_paragraph(run),
         "config_text": json.dumps(run.provenance["config"], indent=2, ensure_ascii=False),
     }
+    sections = (_PAPER_SECTION, *_SECTIONS) if run.is_paper else _SECTIONS
     page = partial(
         environment.get_template("page.html").render,
         context,
-        sections=[environment.get_template(name).render(context) for name in _SECTIONS],
+        sections=[environment.get_template(name).render(context) for name in sections],
         stylesheet=(_HERE / "page.css").read_text(encoding="utf-8"),
         scripts=[(_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS],
     )
     with_leads_only = page(plots=_plots(run, most_variants=1))
     room = LARGEST - len(with_leads_only.encode())
-    return page(plots=_plots(run, plot_data.variants_per_region(run.top_regions, len(run.studies), room)))
+    regions = [region for region in run.top_regions if region]
+    return page(plots=_plots(run, plot_data.variants_per_region(regions, len(run.studies), room)))
 
 
 def _plots(run: Run, most_variants: int) -> str:
     """What the scripts know as RUN. The characters that could end the script element are written as escapes."""
-    build = run.provenance["build"]
+    build = run.joined.build
     data = {
-        "studies": run.studies,
-        "method": label(run.method),
+        "studies": run.as_tested,
+        "method": run.label(run.method),
         "colour": look(run.method)["color"],
         "leadColour": LEAD_COLOUR,
         "mark": "Simulated data" if run.settings.simulated else "",
         "scale": f"Mb, {build}" if build else "Mb",
-        "effects": [plot_data.packed_effects(effects) for effects in run.top_effects],
-        "regions": [plot_data.packed_region(region, most_variants) for region in run.top_regions],
+        "effects": [plot_data.packed_effects(effects, run.studies) for effects in run.top_effects],
+        "regions": [region and plot_data.packed_region(region, most_variants) for region in run.top_regions],
     }
     return htmlsafe_json_dumps(data, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
 
