@@ -1,8 +1,9 @@
 """Find a table's header and separator, and rewrite its lines with plain tabs."""
 
 import re
+from bisect import bisect
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -52,9 +53,10 @@ def sniff(lines: list[bytes], recognise: Recogniser) -> Dialect:
     """The header is the line with the most known names, among those that the rows below them fit."""
     candidates = [i for i, line in enumerate(lines) if line.strip() and not line.lstrip(b'"').startswith(b"##")]
     rows = [i for i in candidates if is_row(lines[i])]
+    split = cache(cells)
     best, best_rank = None, (False, 0)
     for place, i in enumerate(candidates):
-        # Past the limit, a header is looked for only so that the limit can be blamed. It holds no number.
+        # Past the limit, a header is looked for only so that the limit can be blamed.
         if place > MOST_TITLE_LINES and not _may_be_header(lines[i], b"".join(lines[i + 1 : i + 2])):
             continue
         named = False
@@ -62,7 +64,7 @@ def sniff(lines: list[bytes], recognise: Recogniser) -> Dialect:
             header = trimmed(cells(re.sub(rb"^#[ \t]+", b"", lines[i]), separator))
             if (known := recognise(header)) > (place > MOST_TITLE_LINES):
                 named = True
-                below = [cells(lines[j], separator) for j in [j for j in rows if j > i][:_LOOKAHEAD]]
+                below = [split(lines[j], separator) for j in rows[bisect(rows, i) :][:_LOOKAHEAD]]
                 fitting = sum(len(row) >= len(header) >= len(trimmed(row)) - 1 for row in below)
                 rank = (len(header) > 1 and 2 * fitting >= len(below), known)
                 if rank > best_rank:
@@ -77,7 +79,8 @@ def sniff(lines: list[bytes], recognise: Recogniser) -> Dialect:
 
 
 def _may_be_header(line: bytes, following: bytes) -> bool:
-    return is_row(following) and any(mark in line for mark in _SEPARATORS) and not _NUMBER_CELL.search(line)
+    """A quick test: a header holds no number, and the row below it does."""
+    return bool(_NUMBER_CELL.search(following)) and is_row(following) and not _NUMBER_CELL.search(line)
 
 
 def with_tabs(block: bytes, separator: bytes) -> bytes:
