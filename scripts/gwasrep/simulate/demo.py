@@ -80,7 +80,7 @@ def _effect_sizes(rng: np.random.Generator) -> Floats:
 def _genes(genome: Genome, rng: np.random.Generator) -> pd.DataFrame:
     """One in each run of `_VARIANTS_PER_GENE` variants, of a random length."""
     chrom, first = genome.chrom[::_VARIANTS_PER_GENE], genome.pos[::_VARIANTS_PER_GENE]
-    start, end = first + rng.uniform([[0], [3.5]], [[2.5], [7]], (2, len(first))) * SPACING
+    start, end = first + rng.uniform([[0.0], [3.5]], [[2.5], [7.0]], (2, len(first))) * SPACING
     symbols = [f"SIM{number:05}" for number in range(1, len(first) + 1)]
     return pd.DataFrame({"chrom": chrom, "start": start.astype(int), "end": end.astype(int), "symbol": symbols})
 
