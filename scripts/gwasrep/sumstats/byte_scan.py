@@ -106,7 +106,7 @@ def whole_numbers(text: Text, field: Field) -> tuple[Ints, Bools]:
     return number.view(np.int64), plain & (field.length > 0) & (field.length <= MOST_DIGITS)
 
 
-def last_two_bytes(text: Text, field: Field) -> NDArray[np.uint16]:
+def last_two_bytes(text: Text, field: Field) -> Ints:
     """As one number. A field of one byte has the separator before it."""
     end = field.start + field.length
     return text.take(end - 1, mode="clip").astype(np.uint16) << 8 | text.take(end - 2, mode="clip")

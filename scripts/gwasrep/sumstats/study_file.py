@@ -6,38 +6,34 @@ from dataclasses import replace
 from itertools import chain
 from typing import Self
 
-import numpy as np
 import pyarrow as pa
 
 from gwasrep.errors import InputError
 from gwasrep.findings import Finding, Kind
 from gwasrep.stats.types import Bools
 from gwasrep.sumstats import own_rows
-from gwasrep.sumstats.columns import layouts, packed, statistic_columns, unused, variant_columns
-from gwasrep.sumstats.columns.candidates import Candidates, Reading
-from gwasrep.sumstats.columns.converter import ROWS_PER_BATCH, Converter, Values
-from gwasrep.sumstats.columns.effect_reading import best_reading
+from gwasrep.sumstats.columns import first_reading, layouts, packed, statistic_columns, unused, variant_columns
+from gwasrep.sumstats.columns.candidates import Candidates
+from gwasrep.sumstats.columns.converter import Converter, Values
 from gwasrep.sumstats.columns.effects import EFFECT_ROLES
-from gwasrep.sumstats.columns.header import NAMES, SYNONYMS, Header, config_line
+from gwasrep.sumstats.columns.header import NAMES, SYNONYMS, Header
 from gwasrep.sumstats.columns.p_values import P_ROLES
 from gwasrep.sumstats.columns.sample import ColumnSample
 from gwasrep.sumstats.variants import identifiers
 from gwasrep.sumstats.variants.table import Variants
 from gwasrep.text import parts
-from gwasrep.text.cells import as_numpy, numbers
+from gwasrep.text.cells import as_numpy
 from gwasrep.text.table import Table
 from gwasrep.text.where import RowFilter, telling_apart, where_line
 from gwasrep.words import listed
 
 Cells = dict[str, pa.Array]  # text by role
 
-OTHER_P_THAN_EXPECTED = Kind("other_p_than_expected", "note")
 SEVERAL_TESTS = Kind("several_tests_per_variant", "note")
 
 _STATISTICS = (*P_ROLES, *EFFECT_ROLES)
 _IDENTITY = ("rsid", "locus", "chrom", "pos", "effect_allele", "other_allele", "first", "second")
 _MOST_LABELS = 200  # unused columns that are searched for one that tells a variant's rows apart
-_TELLING_ROWS = 30  # with |z| over 1, which settle a reading
 
 
 class StudyFile:
@@ -97,10 +93,6 @@ class StudyFile:
     def __exit__(self, *_: object) -> None:
         self._tables.close()
 
-    @property
-    def warnings(self) -> list[str]:
-        return list(map(str, self.findings))
-
     def _settle(self, header: Header, chosen: Mapping[str, str]) -> None:
         self._unpacker = unpacker = packed.unpacker(header, chosen)
         by_label = {label: header.names[i] for i, label in unpacker.labels.items()}
@@ -114,14 +106,17 @@ class StudyFile:
             header.matching([f"{SYNONYMS['p'][0]}|{NAMES['qualified']['p']}"], layout.roles.values()),
         )  # fmt: skip
         kept = self._where.keeps({i: header.text(i) for i in (0, *self._where.columns)})
-        reading = self._best_reading(offered, ColumnSample({i: header.numbers(i)[kept] for i in offered.columns}))
+        first_rows = ColumnSample({i: header.numbers(i)[kept] for i in offered.columns})
+        is_whole = self._first.sample_is_whole and str(self._first.path) == self.label
+        with closing(self._another_pass(offered.columns)) as batches:
+            reading = first_reading.choose(offered, first_rows, () if is_whole else batches)
         self.layout = replace(layout, roles=reading.roles | rest)
         self._converter = Converter(self.label, reading, offered, header, self.layout.roles)
         self.effects_set_aside = self._converter.effects_set_aside
-        self.findings += [*unpacker.findings, *_unexpected_p(header, offered), *self._converter.first_findings]
+        self.findings += [*unpacker.findings, *self._converter.first_findings]
         self.findings += unused.findings(header, self.layout.roles, offered, reading)
 
-        self.opposite_allele = _opposite_allele(header, self.layout.roles)
+        self.opposite_allele = variant_columns.opposite_allele(header, self.layout.roles)
         self._digit_coded = variant_columns.digit_coded(header, self.layout.roles)
         wanted = self.layout.roles.values()
         self.sample = self._by_role(unpacker.unpack({i: header.text(i) for i in unpacker.sources(wanted)}, wanted))
@@ -142,30 +137,6 @@ class StudyFile:
                 if self.sample[role].null_count == len(self.sample[role]):
                     del columns[role]
         return columns
-
-    def _best_reading(self, offered: Candidates, evidence: ColumnSample) -> Reading:
-        """The first rows usually settle it. Where they are empty or unusual, rows from further on are added."""
-        reading = best_reading(offered, evidence)
-        is_whole = self._first.sample_is_whole and str(self._first.path) == self.label
-        if is_whole or _is_settled(reading, offered, evidence):
-            return reading
-        with closing(self._scattered_rows(offered.columns)) as samples:
-            for evidence in samples:
-                reading = best_reading(offered, evidence)
-                if _is_settled(reading, offered, evidence):
-                    break
-        return reading
-
-    def _scattered_rows(self, wanted: set[int]) -> Generator[ColumnSample, None, None]:
-        """Rows from ever more of the study, in a pass of its own: each time twice as many batches, and then all."""
-        found: list[ColumnSample] = []
-        with closing(self._another_pass(wanted)) as batches:
-            for batch in batches:
-                found.append(ColumnSample({i: numbers(batch[i]) for i in wanted}).thinned(ROWS_PER_BATCH))
-                if len(found).bit_count() == 1:
-                    yield ColumnSample.of(found)
-        if len(found).bit_count() > 1:
-            yield ColumnSample.of(found)
 
     def _another_pass(self, wanted: set[int]) -> Generator[dict[int, pa.Array], None, None]:
         """The `wanted` columns of the rows that fit `where`, from the top of the study."""
@@ -265,36 +236,3 @@ class StudyFile:
         text = self._by_role(batch)
         kept = ~self.other_test(text | {"where": pa.repeat(True, len(next(iter(text.values()))))})
         return {i: column.filter(kept) for i, column in batch.items()}
-
-
-def _is_settled(reading: Reading, offered: Candidates, evidence: ColumnSample) -> bool:
-    """Whether more rows would add nothing. The top of a sorted file, or one that starts with gaps, can mislead."""
-    if reading.effects_error or reading.p_error or (reading.roles != offered.by_name and not reading.confirmed):
-        return False
-    p_role = next((role for role in P_ROLES if role in reading.roles), None)
-    signed = [reading.roles[role] for role in statistic_columns.SIGNED_ROLES if role in reading.roles]
-    telling = np.any([np.isfinite(evidence.numbers[i]) for i in signed], axis=0) if signed else True
-    if p_role:
-        telling = telling & (evidence.size_from_p(p_role, reading.roles[p_role]).value > 1)
-    return int(np.count_nonzero(telling)) >= _TELLING_ROWS or (p_role == "p" and not signed)
-
-
-def _unexpected_p(header: Header, offered: Candidates) -> Iterator[Finding]:
-    expected = offered.known.expected_p
-    if expected and not header.matching([expected]) and not offered.named.keys() & set(P_ROLES):
-        for role in offered.by_name.keys() & set(P_ROLES):
-            name = header.names[offered.by_name[role]]
-            yield OTHER_P_THAN_EXPECTED(
-                f"this {offered.known.name} file has no {expected}, the analysis of the ancestries that pass quality "
-                f"control, so {name} was tested.",
-                f"To confirm it, add {config_line({role: name})}.",
-            )
-
-
-def _opposite_allele(header: Header, roles: Mapping[str, int]) -> str | None:
-    if "effect_allele" not in roles:
-        return config_line({"effect_allele": header.names[roles["other_allele"]]}) if "other_allele" in roles else None
-    if (other := variant_columns.partner(roles, "effect_allele")) is not None:
-        return config_line({"effect_allele": header.names[other]})
-    # As in PLINK 2, where A1 is REF in some rows and ALT in others.
-    return config_line({"other_allele": header.names[roles["effect_allele"]]})

@@ -15,7 +15,7 @@ from gwasrep.sumstats.columns.candidates import (
     only,
 )
 from gwasrep.sumstats.columns.effects import EFFECT_ROLES
-from gwasrep.sumstats.columns.p_reading import settle_p_scale
+from gwasrep.sumstats.columns.p_reading import SAME_ANALYSIS, drop_p_unrelated_to_named_z, settle_p_scale
 from gwasrep.sumstats.columns.p_values import P_ROLES
 from gwasrep.sumstats.columns.sample import MANY_ROWS, ColumnSample
 from gwasrep.sumstats.columns.z_agreement import Agreement, Size, compare
@@ -28,39 +28,18 @@ NAMED_EFFECTS_MISFIT = Kind(
     "named_effects_misfit", "unchecked", "direction", "the effects named for {studies} do not fit the rest of the file"
 )
 
-P_FROM_NAMED_Z = Kind("p_from_named_z", "note")
 
 _HOLDS = {"beta": "betas or log odds ratios", "odds_ratio": "odds ratios"}
 _ROUGH_SE = ("ci_lower", "ci_upper", "score_sd")
-_SAME_ANALYSIS = 0.8  # correlation of |z| between two tests of one data set is above this
 
 
 def best_reading(offered: Candidates, evidence: ColumnSample) -> Reading:
     reading = Reading(dict(offered.by_name))
     settle_p_scale(reading, offered, evidence)
-    rows_against_p = _drop_p_unrelated_to_named_z(reading, offered, evidence)
+    rows_against_p = drop_p_unrelated_to_named_z(reading, offered, evidence)
     _Effects(reading, offered, evidence).settle()
     reading.confirmed |= rows_against_p >= MANY_ROWS
     return reading
-
-
-def _drop_p_unrelated_to_named_z(reading: Reading, offered: Candidates, evidence: ColumnSample) -> int:
-    """A z that the user named outranks a p that was merely found. Returns the rows on which p was dropped, if any."""
-    p, z = only(reading.roles, P_ROLES), only(reading.roles, ["z"])
-    if not p or "z" not in offered.named or offered.named.keys() & set(P_ROLES):
-        return 0
-    role, column = next(iter(p.items()))
-    fit = compare(evidence.size_from_effects(z), evidence.size_from_p(role, column), offered.known.p_from_other_test)
-    is_related = offered.known.p_from_other_test or (fit.rows >= MANY_ROWS and fit.correlation > _SAME_ANALYSIS)
-    if not fit.rows or fit.close or (is_related and not fit.contradiction):
-        return 0
-    message = (
-        f"{offered.names[column]} does not fit {offered.names_of(z)}, which `columns:` names as z, so p comes from z."
-    )
-    remedy = f"To test {offered.names[column]} instead, add {offered.config_line({role: column} | z)}."
-    reading.roles, reading.findings = apart_from(reading.roles, P_ROLES), [P_FROM_NAMED_Z(message, remedy)]
-    reading.p_error = None
-    return fit.rows
 
 
 class _Effects:
@@ -206,7 +185,7 @@ class _Effects:
         """As BETA and SE belong to P, when P_replication is the chosen p and has no effects of its own."""
         own = self.z | self.effect
         fit = self._fit(own)
-        if fit.rows < 2 or fit.correlation > _SAME_ANALYSIS or self.offered.known.p_from_other_test:
+        if fit.rows < 2 or fit.correlation > SAME_ANALYSIS or self.offered.known.p_from_other_test:
             return None
         for column in self.offered.other_p:
             if self._fit(own, self.evidence.size_from_p("p", column)).close:

@@ -7,17 +7,19 @@ from scipy.special import ndtr
 
 from gwasrep.findings import Finding, Kind
 from gwasrep.stats.types import Floats
-from gwasrep.sumstats.columns.candidates import FEWEST_ROWS, Candidates, Reading, on_other_scales, only
+from gwasrep.sumstats.columns.candidates import FEWEST_ROWS, Candidates, Reading, apart_from, on_other_scales, only
 from gwasrep.sumstats.columns.effects import EFFECT_ROLES
 from gwasrep.sumstats.columns.p_values import P_ROLES, SCALES, TO_NEGLOG10
-from gwasrep.sumstats.columns.sample import ColumnSample
+from gwasrep.sumstats.columns.sample import MANY_ROWS, ColumnSample
 from gwasrep.sumstats.columns.z_agreement import Agreement, Size, compare
 
 P_RESCALED = Kind("p_rescaled", "note")
+P_FROM_NAMED_Z = Kind("p_from_named_z", "note")
 P_ON_WRONG_SCALE = Kind("p_on_wrong_scale", "problem", "p_values", "the p-values of {studies} are on the wrong scale")
 ONE_SIDED_P = Kind("one_sided_p", "unchecked", "p_values", "the p-values of {studies} are one-sided")
 HALVED_P = Kind("halved_p", "problem", "p_values", "the p-values of {studies} are half the two-sided ones")
 
+SAME_ANALYSIS = 0.8  # correlation of |z| between two tests of one data set is above this
 _MODERATE_Z = 3.0  # beyond it, slight rounding or genomic control can halve p as well
 _STRAYS = 0.04  # the share of a p column that may be out of range by accident
 
@@ -104,3 +106,22 @@ def _fitting_scale(evidence: ColumnSample, role: str, column: int, sizes: Sequen
         is_clear = best.plain_error < min(rivals, default=0) / 2 and not best.contradiction
         return ranked[0] if best.exact or is_clear else None
     return ranked[0] if best.exact and best.rows >= FEWEST_ROWS else None
+
+
+def drop_p_unrelated_to_named_z(reading: Reading, offered: Candidates, evidence: ColumnSample) -> int:
+    """A z that the user named outranks a p that was merely found. Returns the rows on which p was dropped, if any."""
+    p, z = only(reading.roles, P_ROLES), only(reading.roles, ["z"])
+    if not p or "z" not in offered.named or offered.named.keys() & set(P_ROLES):
+        return 0
+    role, column = next(iter(p.items()))
+    fit = compare(evidence.size_from_effects(z), evidence.size_from_p(role, column), offered.known.p_from_other_test)
+    is_related = offered.known.p_from_other_test or (fit.rows >= MANY_ROWS and fit.correlation > SAME_ANALYSIS)
+    if not fit.rows or fit.close or (is_related and not fit.contradiction):
+        return 0
+    message = (
+        f"{offered.names[column]} does not fit {offered.names_of(z)}, which `columns:` names as z, so p comes from z."
+    )
+    remedy = f"To test {offered.names[column]} instead, add {offered.config_line({role: column} | z)}."
+    reading.roles, reading.findings = apart_from(reading.roles, P_ROLES), [P_FROM_NAMED_Z(message, remedy)]
+    reading.p_error = None
+    return fit.rows

@@ -110,9 +110,6 @@ class PValues:
             f"{which} add {lines} to the study's config."
         )
 
-    def warnings(self) -> Iterator[str]:
-        return map(str, self.findings())
-
     def findings(self) -> Iterator[Finding]:
         if strays := sum(self._seen[kind] for kind in ("low", "high", "unreadable")):
             yield INVALID_P(

@@ -1,4 +1,4 @@
-"""Say which columns were named by the user, or have a known name, and yet were not used."""
+"""Say which columns went unused though they were named or have a known name, and which were expected in vain."""
 
 from collections.abc import Iterator, Mapping
 
@@ -11,6 +11,7 @@ from gwasrep.text import cells
 from gwasrep.words import listed_briefly
 
 COLUMN_NOT_USED = Kind("column_not_used", "note")
+OTHER_P_THAN_EXPECTED = Kind("other_p_than_expected", "note")
 
 _SIGNED = (*SIGNED_ROLES, "score")
 _SE = ("se", "ratio_se", "ci_lower", "score_variance", "score_sd")
@@ -27,6 +28,7 @@ _WANTED = {
 
 def findings(header: Header, roles: Mapping[str, int], offered: Candidates, reading: Reading) -> Iterator[Finding]:
     """`roles` are those in use. Effect columns that did not fit p have their findings in `reading`."""
+    yield from _unexpected_p(header, offered)
     yield from _rejected(header, roles)
     yield from _without_partner(header, roles)
     if not reading.effects_error:
@@ -87,3 +89,15 @@ def _rivals(header: Header, roles: Mapping[str, int], offered: Candidates, skip_
 
 def _has_values(header: Header, column: int) -> bool:
     return not cells.is_missing(header.text(column)).all()
+
+
+def _unexpected_p(header: Header, offered: Candidates) -> Iterator[Finding]:
+    expected = offered.known.expected_p
+    if expected and not header.matching([expected]) and not offered.named.keys() & set(P_ROLES):
+        for role in offered.by_name.keys() & set(P_ROLES):
+            name = header.names[offered.by_name[role]]
+            yield OTHER_P_THAN_EXPECTED(
+                f"this {offered.known.name} file has no {expected}, the analysis of the ancestries that pass quality "
+                f"control, so {name} was tested.",
+                f"To confirm it, add {config_line({role: name})}.",
+            )

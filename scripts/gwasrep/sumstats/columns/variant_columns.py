@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow as pa
 
-from gwasrep.sumstats.columns.header import NAMES, Entries, Header, Roles
+from gwasrep.sumstats.columns.header import NAMES, Entries, Header, Roles, config_line
 from gwasrep.sumstats.variants.identifiers import LOCUS, RSID
 from gwasrep.text import cells
 
@@ -104,3 +104,13 @@ def chosen_alleles(usual: Mapping[str, int], named: Mapping[str, int], ref_alt: 
     if set(ALLELE_ROLES) <= roles.keys() and not ref_alt:
         roles = {role: roles[role] for role in ALLELE_ROLES}
     return roles
+
+
+def opposite_allele(header: Header, roles: Mapping[str, int]) -> str | None:
+    """The `columns:` line that makes the other allele the effect allele, if the file has alleles."""
+    if "effect_allele" not in roles:
+        return config_line({"effect_allele": header.names[roles["other_allele"]]}) if "other_allele" in roles else None
+    if (other := partner(roles, "effect_allele")) is not None:
+        return config_line({"effect_allele": header.names[other]})
+    # As in PLINK 2, where A1 is REF in some rows and ALT in others.
+    return config_line({"other_allele": header.names[roles["effect_allele"]]})
