@@ -96,3 +96,15 @@ def test_an_older_study_and_a_smaller_config_leave_nothing_stale(finished, tmp_p
     assert not (folder / MARK).exists() and "results/x/report.html" in (results / "summary.txt").read_text()
     assert mine.exists() and not any((results / name).exists() for name in [*gone, "enrichment"])
     assert (results / "figures/manhattan.png").exists() and (results / "genes/bonferroni.r2.txt").exists()
+
+
+@pytest.mark.slow
+def test_a_change_of_code_can_be_overlooked_for_one_run_or_accepted_for_good(copy):
+    folder, config = copy
+    receipt, page = folder / "results/x/work/receipts/report.json", folder / "results/x/report.html"
+    receipt.write_text(json.dumps(json.loads(receipt.read_text()) | {"code": "other code"}))
+    before = page.stat().st_mtime_ns
+    assert "Nothing to be done" in snakemake(folder, config, "--rerun-triggers", "mtime")
+    assert rules_in(snakemake(folder, config, "--dry-run")) == {"report", "all"}
+    snakemake(folder, config, "--touch")
+    assert "Nothing to be done" in snakemake(folder, config) and page.stat().st_mtime_ns == before

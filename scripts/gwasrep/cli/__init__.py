@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gwasrep import __version__
-from gwasrep.errors import InputError
+from gwasrep.errors import InputError, shortage
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -54,6 +54,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from gwasrep.cli.init import init
 
         return init(options.files, options.output, options.references)
+    except KeyboardInterrupt:
+        print("Stopped by Ctrl-C.", file=sys.stderr)
+        return 130
     except InputError as error:
         print(error, file=sys.stderr)
+        return 1
+    except (OSError, MemoryError) as error:
+        if not (message := shortage(error)):
+            raise
+        print(message, file=sys.stderr)
         return 1

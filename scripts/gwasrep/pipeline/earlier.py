@@ -45,10 +45,12 @@ def move_to_earlier(results: Path, current: Iterable[str | Path]) -> list[Path]:
     return moved
 
 
-def copy_to_earlier(results: Path, path: Path) -> Path:
-    """Keep a copy of an output that is about to be made again, unless there is one already. Returns where it is."""
+def copy_to_earlier(results: Path, path: Path) -> Path | None:
+    """Keep a copy of an output that is about to be made again. Returns where, or None if there is one already."""
     places = _places(results, path.relative_to(results))
     target = next(place for place in places if not place.exists() or filecmp.cmp(place, path, shallow=False))
+    if target.exists():
+        return None
     target.parent.mkdir(parents=True, exist_ok=True)
     with staged([target]) as temporary:
         shutil.copy2(path, temporary[target])

@@ -51,7 +51,7 @@ class PlannedJob:
             self._follow_moved_inputs(stored)
         elif mode.runs_jobs:  # Snakemake deletes the outputs before the job starts, and a module has no earlier hook
             for path in changed:
-                _keep(path, folder)
+                _keep(path, folder.path)
             folder.before_job()
         return self._write_trigger(current)
 
@@ -104,7 +104,6 @@ def code_in(trigger: str | Path) -> str:
     return Path(trigger).read_text(encoding="utf-8").split()[0]
 
 
-def _keep(path: Path, folder: Folder) -> None:
-    if path.exists() and not path.is_relative_to(folder.path / "work"):
-        kept = copy_to_earlier(folder.path, path)
+def _keep(path: Path, folder: Path) -> None:
+    if path.exists() and not path.is_relative_to(folder / "work") and (kept := copy_to_earlier(folder, path)):
         print(f"{path} has changed since it was made, so it is made again. It is kept as {kept}.", file=sys.stderr)
