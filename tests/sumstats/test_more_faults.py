@@ -89,6 +89,7 @@ def test_an_n_that_counts_studies(tmp_path, names, cells, n):
         ("A1 F_A F_U Neff", "G 0.4 0.3 360", {"eaf": 0.3, "n": 360}),
         ("SNPChr SNPPos GeneChr GenePos NrSamples", "2 50 3 70 80", {"chrom": "2", "pos": 50, "n": 80}),
         ("A1 Freq_percent", "G 50", {"eaf": 0.5}),
+        ("A1 Freq", "G 0.5%", {"eaf": 0.005}),
     ],
 )
 def test_names_that_real_files_use(tmp_path, names, cells, wanted):

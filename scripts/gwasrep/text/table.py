@@ -16,6 +16,7 @@ from gwasrep.text import dialect, lines
 from gwasrep.text.archive import Member
 from gwasrep.text.cells import first_bytes, last_bytes
 from gwasrep.text.dialect import Recogniser, fold, is_row, trimmed
+from gwasrep.words import counted
 
 MOST_COLUMNS = 10_000
 MOST_ABOVE_HEADER = 16_000_000  # bytes
@@ -160,10 +161,8 @@ class Table:
         return {i: pa.concat_arrays([batch[i] for batch in batches]) for i in columns}
 
     def describe_malformed(self, count: int | None = None) -> str:
-        return (
-            f"{count or self.malformed:,} rows do not have the table's {len(self.names)} columns, "
-            f"such as {self.first_malformed!r}"
-        )
+        rows = counted(count or self.malformed, "row does", "rows do")
+        return f"{rows} not have the table's {len(self.names)} columns, such as {self.first_malformed!r}"
 
     def malformed_finding(self, count: int | None = None) -> Finding:
         return MALFORMED_ROWS(f"{self.describe_malformed(count)}. They were dropped.")

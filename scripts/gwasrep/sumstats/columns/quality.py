@@ -20,7 +20,7 @@ FREQUENCY_OVER_ONE = Kind("frequency_over_one", "note")
 COUNTS = ("n", "cases", "controls")
 FREQUENCIES = ("eaf", "frequency", "maf")
 STRAYS = 0.01  # the share of frequencies that may be over 1 by accident
-_MISSING_CODES = (9, 99, 999, 9999)
+_MISSING_CODES = (9, 99, 999, 9999, np.inf)
 
 
 def over_one(frequencies: Floats) -> Bools:
@@ -30,9 +30,15 @@ def over_one(frequencies: Floats) -> Bools:
     return over
 
 
-def is_per_cent(name: str) -> bool:
-    """Values cannot tell it: those over 1 may as well be counts or dosages."""
-    return "%" in name or re.search(rf"\b({NAMES['frequency']['per_cent']})$", fold(name)) is not None
+def is_per_cent(header: Header, column: int) -> bool:
+    """By its name, or by a sign in its cells. Values cannot tell it: those over 1 may as well be counts or dosages."""
+    name = header.names[column]
+    is_named = "%" in name or re.search(rf"\b({NAMES['frequency']['per_cent']})$", fold(name))
+    return bool(is_named or header.share(column, r"\d ?%$"))
+
+
+def without_per_cent_sign(text: pa.Array) -> pa.Array:
+    return pc.ascii_rtrim(text, "% ")
 
 
 class Quality:
@@ -42,7 +48,7 @@ class Quality:
         self._numbers = numbers
         self._role = next((role for role in FREQUENCIES if role in roles), None)
         self._name = header.names[roles[self._role]] if self._role else ""
-        self._in_per_cent = is_per_cent(self._name)
+        self._in_per_cent = self._role is not None and is_per_cent(header, roles[self._role])
         self._seen: Counter[str] = Counter()
 
     @property
@@ -66,9 +72,10 @@ class Quality:
         eaf = unknown(len(next(iter(text.values()))))
         if not self._role:
             return eaf, eaf
-        stated = self._at_least(text, self._role, 0)
         if self._in_per_cent:
-            stated /= 100
+            stated = self._at_least({self._role: without_per_cent_sign(text[self._role])}, self._role, 0) / 100
+        else:
+            stated = self._at_least(text, self._role, 0)
         self._seen["frequencies"] += int(np.count_nonzero(stated >= 0))
         self._seen["over 1"] += int(np.count_nonzero(over_one(stated)))
         stated[stated > 1] = np.nan

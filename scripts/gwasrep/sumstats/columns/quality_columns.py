@@ -8,7 +8,7 @@ import numpy as np
 from gwasrep.stats.types import Floats
 from gwasrep.sumstats.columns.header import NAMES, Entries, Header, Roles, without
 from gwasrep.sumstats.columns.p_values import P_ROLES
-from gwasrep.sumstats.columns.quality import COUNTS, FREQUENCIES, STRAYS, is_per_cent, over_one
+from gwasrep.sumstats.columns.quality import COUNTS, FREQUENCIES, STRAYS, is_per_cent, over_one, without_per_cent_sign
 from gwasrep.sumstats.columns.statistic_columns import qualifier, single, stems
 from gwasrep.text import cells, headers
 from gwasrep.text.dialect import fold
@@ -80,11 +80,14 @@ def _fault(header: Header, entries: Entries, role: str, column: int) -> str | No
         return None
     is_given = ~cells.is_missing(header.text(column))
     values = _counts(header, column) if role in COUNTS else header.numbers(column)
+    in_per_cent = role in FREQUENCIES and is_per_cent(header, column)
+    if in_per_cent:
+        values = cells.numbers(without_per_cent_sign(header.text(column)))
     is_text = is_given & np.isnan(values)
     if is_text.sum() > max(0.1 * is_given.sum(), is_given.sum() > 2):
         return f"it holds text such as {header.text(column)[int(is_text.argmax())].as_py()[:40]!r}"
     name = header.names[column]
-    if role in FREQUENCIES and not is_per_cent(name) and over_one(values).sum() > STRAYS * is_given.sum():
+    if role in FREQUENCIES and not in_per_cent and over_one(values).sum() > STRAYS * is_given.sum():
         return f"it goes up to {np.nanmax(values):g}. If it is in per cent, rename it {name}(%) in the file"
     if role == "n" and _counts_studies(header, entries, values):
         return f"its values, up to {np.nanmax(values):g}, seem to count studies and not people"
