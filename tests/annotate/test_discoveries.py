@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import chi2
 
 from gwasrep import InputError
 from gwasrep.annotate.discoveries import Discoveries
@@ -10,8 +11,6 @@ from gwasrep.annotate.reader import read_genes
 from scripts import read_genes as read_genes_script
 from tests.support.files import tsv, write
 from tests.support.workflow import snakemake, studies
-
-COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
 def test_the_columns_of_a_discoveries_table(tmp_path):
@@ -65,11 +64,8 @@ def test_every_beta_and_se_is_its_files_own_for_the_stated_allele(height, result
     own = tsv(source).rename(columns=str.lower).set_index("snp").loc[found.index]
     is_stated, is_other = own.a1 == found.effect_allele, own.a1 == found.other_allele
     assert len(found) > 100 and (is_stated | is_other).all()
-    # Neither file says that it is on the reference strand, so an A/T or C/G variant cannot be aligned.
-    can_be_aligned = found.effect_allele.str.translate(COMPLEMENT) != found.other_allele
-    assert can_be_aligned.mean() > 0.8
-    np.testing.assert_array_equal(found[f"beta.{name}"], own.beta.where(is_stated, -own.beta).where(can_be_aligned))
-    np.testing.assert_array_equal(found[f"se.{name}"][can_be_aligned], own.se[can_be_aligned])
+    np.testing.assert_array_equal(found[f"beta.{name}"], own.beta.where(is_stated, -own.beta))
+    np.testing.assert_array_equal(found[f"se.{name}"], own.se)
     np.testing.assert_array_equal(np.sign(found[f"z.{name}"]), np.sign(found[f"beta.{name}"]))
 
 
@@ -86,6 +82,17 @@ def test_each_discovery_has_its_genes_and_each_locus_its_nearest(height, results
     assert loci.columns[11] == "nearest_gene" and len(loci) > 5
     for near, gene in zip(map(distances, loci.lead_pos), loci.nearest_gene, strict=True):
         assert gene in near.index[near == near.min()]
+
+
+def test_the_pooled_effects_in_the_file_follow_from_the_files_own_columns(results):
+    loci, rho = tsv(results / "loci/adafilter.r2.tsv"), tsv(results / "overlap.tsv").correlation[0]
+    a, b, se_a, se_b = (loci[f"{kind}.{study}"] for kind in ("beta", "se") for study in ("UKB", "GIANT"))
+    shared = rho * se_a * se_b
+    of_difference = se_a**2 + se_b**2 - 2 * shared
+    np.testing.assert_allclose(loci.pooled_beta, a + (b - a) * (se_a**2 - shared) / of_difference, equal_nan=False)
+    np.testing.assert_allclose(loci.pooled_se**2, ((se_a * se_b) ** 2 - shared**2) / of_difference)
+    np.testing.assert_allclose(loci.heterogeneity_p, chi2.sf((a - b) ** 2 / of_difference, 1))
+    assert loci.directions.tolist() == (np.where(a > 0, "+", "-") + np.where(b > 0, "+", "-")).tolist()
 
 
 def test_real_grch37_hits_are_refused_grch38_genes(data, height, results, tmp_path):

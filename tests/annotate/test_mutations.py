@@ -28,7 +28,7 @@ FILES = {
     "genes.gff3": "##gff-version 3\n1\tx\tgene\t10\t20\t.\t+\t.\tID=gene:G;Name=A\n"
     "2\tx\tgene\t5\t9\t.\t-\t.\tID=H;Name=B\n",
     "vep.txt": "#Uploaded_variation\tLocation\tGene\tExtra\nrs1\t1:15\tG\tSYMBOL=A\nrs2\t2:7-8\t-\t-\n",
-    "vep.vcf": '##INFO=<ID=CSQ,Description="Format: Gene|SYMBOL">\n#CHROM\tPOS\tID\tINFO\n1\t15\trs1\tCSQ=G|A,H|B\n',
+    "vep.vcf": '##INFO=<ID=CSQ,Description="Format: Gene|SYMBOL">\n#CHROM\tPOS\tID\tINFO\n1\t15\trs1\tCSQ=G|A,H|\n',
     "vep.json": json.dumps([VEP_RECORD]),
     "hgnc": "symbol\tprev_symbol\tentrez_id\tensembl_gene_id\nA\tOLD|GONE\t7\tENSG01\nB\t\t8\tENSG02\n",
     "gmt": 'One\t"about"\tA\tB,1.0\nTwo\t\tC\tNA\n',

@@ -55,18 +55,6 @@ class Discoveries:
             write_cells(pd.concat([cells.loc[own.index], as_cells(own[_BY_TEST])], axis=1)[self.columns], path)
 
 
-def write_discoveries(
-    anywhere: pd.DataFrame,
-    tables: Mapping[Path, pd.DataFrame],
-    studies: Sequence[str],
-    genes: Path | None,
-    features: str = "variants",
-) -> list[Finding]:
-    discoveries = Discoveries.of(anywhere, studies, Genes.load(genes) if genes else None, features)
-    discoveries.write(tables)
-    return discoveries.findings
-
-
 def identifiers(variants: pd.DataFrame, features: str) -> pd.DataFrame:
     """The columns that name a row in any output: rsid, chrom and pos for variants, and id for other features."""
     if features == "variants":

@@ -55,10 +55,3 @@ def _background(listed: Set[str], library: Library) -> int:
     """20,000, unless the list and the rest of a term that it hits would not fit into that."""
     rest = [len(members - listed) for members in library.values() if not members.isdisjoint(listed)]
     return max(BACKGROUND, len(listed) + max(rest, default=0))
-
-
-def __getattr__(name: str) -> object:
-    """Until `gwasrep.__init__` names its new home."""
-    if name != "enrich":
-        raise AttributeError(name)
-    return __import__("importlib").import_module("gwasrep.api.enrich").enrich

@@ -93,10 +93,3 @@ def _as_listed(located: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
         found.append(located[["row", *keys]].merge(listed[[*keys, "gene", "gene_id"]].dropna(subset=keys), on=keys))
         located = located[~located["row"].isin(found[-1]["row"])]
     return pd.concat(found)[["row", "gene", "gene_id"]]
-
-
-def __getattr__(name: str) -> object:
-    """Until `gwasrep.__init__` names its new home."""
-    if name != "map_genes":
-        raise AttributeError(name)
-    return __import__("importlib").import_module("gwasrep.api.map_genes").map_genes
