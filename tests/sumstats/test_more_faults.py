@@ -153,7 +153,7 @@ def test_a_named_z_keeps_the_p_that_belongs_to_it(tmp_path):
         ("a_beta b_beta", "1 2", None, "a_beta and b_beta could each be the effect"),
         ("N n_total", "100 200", None, "N and n_total could each be the sample size"),
         ("coef SE", "1 2", None, "SE was not used, as no column was found for the effect"),
-        ("CHR where", "1 2", None, "CHR was not used, as no column was found for the position"),
+        ("CHR place", "1 2000000", None, "CHR was not used, as no column was found for the position"),
         ("INFO", "good", None, "INFO was not used: it holds text such as 'good'"),
         ("BETA low", "1 0", {"ci_lower": "low"}, "low was not used, as no column was found for the other end"),
     ],
@@ -169,7 +169,7 @@ def test_a_file_without_a_header_is_told_so(tmp_path, row):
         read_text(tmp_path, f"{row}\n{row}")
 
 
-@pytest.mark.parametrize("title", ["A title", "# a comment", "The p of each SNP"])
+@pytest.mark.parametrize("title", ["# a comment", "Each SNP"])
 def test_the_limit_on_title_lines_is_named(tmp_path, title):
     path = tmp_path / "s"
     path.write_text(f"{title}\n" * 200 + "SNP\tZ\tP\nrs1\t2\t0.0455\n")

@@ -102,6 +102,8 @@ ARRANGEMENTS = {
     "an index that repeats a column": lambda frame: frame.set_index("P", drop=False),
     "an index of several levels": lambda frame: frame.set_index(["CHR", "BP"]),
     "row numbers out of order": lambda frame: frame.set_axis([7, 7, 2]),
+    "an index called index": lambda frame: frame.set_index("SNP").rename_axis("index"),
+    "cells like comments": lambda frame: frame.set_axis(["#1", "#2", "#3"]),
     "float positions": lambda frame: frame.astype({"BP": float}),
     "categories": lambda frame: frame.astype("category"),
     "objects": lambda frame: frame.astype(object),
@@ -120,6 +122,10 @@ def test_a_frame_is_read_to_the_last_digit_and_left_alone(name):
     assert found[["rsid", "pos", "beta", "se"]].values.tolist() == frame[["SNP", "BP", "BETA", "SE"]].values.tolist()
     assert found.chrom.tolist() == ["1", "X", "2"] and not found.attrs["warnings"]
     pd.testing.assert_frame_equal(given, before)
+
+
+def test_a_position_of_single_precision_is_not_rounded_again():
+    assert read_sumstats(pd.DataFrame({"CHR": 1, "BP": np.float32([2**27]), "P": 0.1})).pos.tolist() == [2**27]
 
 
 def test_a_frames_missing_values_and_numbered_columns():

@@ -35,6 +35,8 @@ def header_line(names: Sequence[str]) -> bytes:
 
 def row_lines(columns: Sequence[pa.Array]) -> bytes:
     lines = pc.binary_join_element_wise(*map(_text, columns), "\t", null_handling="replace", null_replacement="NA")
+    if pc.any(looks_like_comment := pc.starts_with(lines, "#")).as_py():  # the reader trims an apostrophe off again
+        lines = pc.if_else(looks_like_comment, pc.binary_replace_slice(lines, 0, 0, "'"), lines)
     return pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer().to_pybytes() + b"\n"
 
 
@@ -48,6 +50,8 @@ def _flat(table: pa.Table) -> pa.Table:
 def _text(column: pa.Array) -> pa.Array:
     """A list is joined with commas. A type that has no text, such as a map, is left out as missing."""
     kind = column.type
+    if pa.types.is_float32(kind) and pc.all(pc.equal(pc.floor(column), column)).as_py():
+        column = column.cast(pa.float64())  # or a position such as 134217728 would be written as 134217730
     try:
         if pa.types.is_list(kind) or pa.types.is_large_list(kind) or pa.types.is_fixed_size_list(kind):
             column = pc.binary_join(column.cast(pa.list_(pa.string())), ",")

@@ -68,6 +68,9 @@ columns:
   other_allele:
     - other_all(ele)?|oa|nea|non?_(effect|coded|tested|risk|ref)_all(ele)?|allele_other|dec_allele
 
+# What R and pandas call a first column of row names. It is an identifier if it holds rsIDs or positions.
+row_names: row_?names|index|unnamed 0
+
 # Columns that are found by name alone: `columns:` in a config has no key for them.
 helpers:
   test: [test]
@@ -280,7 +283,7 @@ layouts:
       p: [p_wald]
 
   - name: QTL (tensorQTL, FastQTL, GTEx)
-    when: ["variant(_id)?", slope|pval_nominal|phenotype_id|molecular_trait_id]
+    when: ["variant(_id)?", slope|pval_nominal|gene_id|phenotype_id|molecular_trait_id]
     # Beside a column for the effect allele, the two alleles in an identifier can be in either order.
     unless: ["(effect|eff|tested|coded|assessed)_all(ele)?|ea|(a|al|allele)_1"]
     columns:

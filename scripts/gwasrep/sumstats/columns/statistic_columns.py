@@ -31,9 +31,10 @@ def p_columns(header: Header, entries: Entries, named: Mapping[str, int]) -> Rol
     for role, columns in found.items():
         if len(columns) > 1 and not roles:
             candidates = [header.names[i] for i in columns]
+            fix = f"Choose one in the study's config, for example {config_line({role: candidates[0]})}."
             raise InputError(
                 f"{header.path}: {len(columns)} columns could be the p-value: {', '.join(candidates)}. "
-                f"Choose one in the study's config, for example {config_line({role: candidates[0]})}."
+                + (fix if candidates.count(candidates[0]) == 1 else "Rename all but one.")
             )
         if len(columns) == 1:
             roles[role] = columns[0]

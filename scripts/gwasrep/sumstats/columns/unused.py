@@ -52,7 +52,8 @@ def _without_partner(header: Header, roles: Mapping[str, int]) -> Iterator[Findi
     if "locus" not in roles and not ("rsid" in roles and header.share(roles["rsid"], r"^\w+[:_-]\d+")):
         if "chrom" not in roles:
             yield from alone("pos", "the chromosome", "chrom")
-        if "pos" not in roles:
+        unknown = (i for i in range(len(header.names)) if i not in roles.values())
+        if "chrom" in roles and "pos" not in roles and any(header.share(i, r"^\d{5,}$") > 0.5 for i in unknown):
             yield from alone("chrom", "the position", "pos")
     for role, partner in (("ci_lower", "ci_upper"), ("ci_upper", "ci_lower")):
         if partner not in roles:

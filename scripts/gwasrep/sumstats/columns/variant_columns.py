@@ -29,7 +29,8 @@ def locate(header: Header, entries: Entries, given: Mapping[str, int]) -> Roles:
         if header.names[after : after + 1] == [header.names[after - 1]] and header.share(after, r"^\d{4,}$") > 0.5:
             roles["pos"] = after
     identifiers = [i for entry in entries["rsid"] for i in header.matching([entry], roles.values())] + loci
-    if not header.names[0] and 0 not in roles.values() and header.share(0, f"{RSID}|{LOCUS}") > 0.5:
+    has_row_names = not header.names[0] or header.matching([NAMES["row_names"]]) == [0]
+    if has_row_names and 0 not in roles.values() and header.share(0, f"{RSID}|{LOCUS}") > 0.5:
         identifiers.append(0)  # R's row names, or a DataFrame's index
     if identifiers and "rsid" not in roles:
         roles["rsid"] = max(identifiers, key=lambda i: (header.share(i, RSID), header.share(i, r"\d")))
