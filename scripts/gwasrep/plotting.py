@@ -36,6 +36,7 @@ PAGE_WIDTH = 7.2  # inches: a journal's two columns, 183 mm
 INK = "#222222"
 GREY = "#8a8a8a"
 _PRINT_DPI = 400  # of the dense clouds of points in a PDF; all else there is vector
+_LEGEND_LETTERS = 62  # that fit in one row
 _UNDATED = {"CreationDate": None}  # so that the same run gives the same bytes
 
 _STYLE: dict[Any, Any] = {
@@ -87,7 +88,9 @@ def nominal_line(axes: Axes, level: float) -> None:
 def method_legend(figure: Figure, methods: Iterable[str], nominal: bool = True, error: str = "") -> None:
     handles = [Line2D([], [], label=label(method, error), **look(method)) for method in methods]
     handles += [Line2D([], [], color=GREY, linestyle="--", label="Nominal level")] * nominal
-    columns = len(handles) if len(handles) <= 6 else 4
+    columns = (
+        len(handles) if len(handles) <= 6 and sum(len(str(h.get_label())) for h in handles) <= _LEGEND_LETTERS else 4
+    )
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1.4)
 
 

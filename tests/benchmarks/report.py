@@ -12,7 +12,7 @@ def run(folder, m=10**6, loci=3000):
     for n in (5, 25):
         variants = joined_table([f"study{i}" for i in range(n)], m, loci)
         pathways = [f"Simulated pathway {i}" for i in range(10)]
-        results = simulated_run(folder, variants, rs=(2, 3), genes=gene_table(variants), pathways=pathways)
+        results = simulated_run(variants, rs=(2, 3), genes=gene_table(variants), pathways=pathways)
         del variants
         paths = {name: [folder / f"{name}.png", folder / f"{name}.pdf"] for name in FIGURES}
         paths |= {name: [folder / f"{name}.pdf"] for name in ("forest", "regional")}

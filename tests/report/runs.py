@@ -5,9 +5,12 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from scipy.special import log_ndtr
 
 from gwasrep.config import settings as config
+from gwasrep.records.annotation import EnrichRecord
+from gwasrep.records.lazy_table import LazyTable
 from gwasrep.records.replication import (
     CalibrationRecord,
     CalibrationRow,
@@ -16,14 +19,18 @@ from gwasrep.records.replication import (
     OverlapRecord,
     Pair,
     ReplicateRecord,
+    Verdict,
+    VerdictRecord,
 )
+from gwasrep.records.studies import JoinRecord
+from gwasrep.records.variants import JoinedTable
 from gwasrep.report.figures.catalog import write_figures
 from gwasrep.report.page.render import render
-from gwasrep.report.run import Pathways, Run
+from gwasrep.report.run import Run
 
 METHODS = ("adafilter", "efilter_b", "bonferroni", "adafilter_overlap")
 # In place of the real tests, each method finds what has an r-th strongest −log10 p over its threshold.
-THRESHOLDS = {"adafilter": 5.0, "efilter_b": 6.5, "bonferroni": 7.0, "adafilter_overlap": 5.5}
+THRESHOLDS = {"adafilter": 5.0, "efilter_b": 6.5, "bonferroni": 7.0, "adafilter_overlap": 5.5, "crossweight": 5.5}
 FIGURES = ("manhattan", "agreement", "overlap", "calibration", "qq", "pathways")
 SPACING = 3000  # bases between variants
 QC_REASONS = ("malformed", "not_on_panel", "not_shared", "not_lifted", "low_maf", "low_info", "low_n", "excluded")
@@ -64,10 +71,9 @@ def gene_table(variants):
     return pd.DataFrame({"gene": names, "chrom": first["chrom"], **spans})
 
 
-def simulated_run(folder, variants, *, rs=(2,), methods=METHODS, genes=None, pathways=(), **settings):
+def simulated_run(variants, *, rs=(2,), methods=METHODS, genes=None, pathways=(), **settings):
     """`settings` are fields of `Settings`. Change any other part of the result with `dataclasses.replace`."""
     studies = [column.removeprefix("z.") for column in variants if column.startswith("z.")]
-    variants.to_parquet(folder / "variants.parquet")
     found = _discoveries(variants, studies, methods, rs)
     counts = found.groupby(["method", "r"]).size()
     sizes = {method: {r: int(counts.get((method, r), 0)) for r in rs} for method in methods}
@@ -83,26 +89,39 @@ def simulated_run(folder, variants, *, rs=(2,), methods=METHODS, genes=None, pat
     qc = pd.DataFrame(
         {"study": studies, "rows": len(variants) + 3, "kept": len(variants)} | dict.fromkeys(QC_REASONS, 0)
     )
+    build = "GRCh37" if has_genome else None
+    loci = _loci(found, genes, len(studies)) if has_genome else None
+    verdicts = [
+        Verdict(method, r, "holds", "variants" if has_genome else "features", size, size, [])
+        for method in methods
+        for r, size in sizes[method].items()
+    ]
+    for i, verdict in enumerate(verdicts):
+        if verdict.method == "crossweight":
+            count = ((loci.method == "crossweight") & (loci.r == verdict.r)).sum()
+            verdicts[i] = replace(verdict, unit="loci", count=count, robust=count)
     return Run(
         settings=chosen,
-        provenance={
-            "m": len(variants), "inputs": inputs,
-            "config": {"name": chosen.name}, "versions": {"gwasrep": "0"}, "build": "GRCh37" if has_genome else None,
-        },
-        warnings=[],
-        notes=[],
-        variants=folder / "variants.parquet",
-        qc=qc.assign(not_shared=3),
+        provenance={"inputs": inputs, "config": {"name": chosen.name}, "versions": {"gwasrep": "0"}},
+        joined=JoinRecord(len(variants), qc.assign(not_shared=3).to_dict("records"), build, build_checked=has_genome),
+        variants=JoinedTable.of(pa.Table.from_pandas(variants, preserve_index=False)),
         overlap=_overlap(studies),
         tests=_tests(sizes, len(variants)),
-        calibration=_calibration(methods, rs),
-        leave_one_out=_leave_one_out(studies, sizes),
         found=found,
-        lifted={},
-        loci=_loci(found, genes) if has_genome else None,
+        tested=LazyTable(pa.table({"adjusted": np.full(len(variants), np.nan)})),
+        leave_one_out=_leave_one_out(studies, sizes),
+        calibration=_calibration(methods, rs),
+        judged=VerdictRecord(verdicts, []),
+        loci=loci,
         genes=genes,
-        pathways=_pathways(pathways, methods, has_genome) if pathways else None,
-    )  # fmt: skip
+        enriched=_pathways(pathways, methods, has_genome) if pathways else None,
+    )
+
+
+def judged(run, findings=(), **headline):
+    """With these findings, and these fields in the headline's verdict."""
+    verdicts = [replace(item, **headline) if item is run.verdict else item for item in run.judged.verdicts]
+    return replace(run, judged=VerdictRecord(verdicts, list(findings)))
 
 
 def write_page(run, folder, figures=()):
@@ -120,19 +139,21 @@ def _discoveries(variants, studies, methods, rs):
             rows = np.flatnonzero(ordered[:, r - 1] > THRESHOLDS.get(method, 6))
             strength = ordered[rows, r - 1]
             own = variants[["rsid", "chrom", "pos"]].iloc[rows].assign(method=method, r=r, row=rows, strength=strength)
-            own = own.assign(adjusted=10 ** (3 - strength.clip(max=300)), signs_agree=True)
+            own = own.assign(adjusted=10 ** (3 - strength.clip(max=300)), signs_agree=True, robust=True)
             parts.append(own.astype({"signs_agree": "boolean"}).sort_values("strength", ascending=False))
     return pd.concat(parts, ignore_index=True)
 
 
-def _loci(found, genes):
+def _loci(found, genes, n):
     placed = found.dropna(subset="pos").sort_values(["method", "r", "row"])
     placed["locus"] = (~placed["row"].diff().between(1, 30)).cumsum()
     by_locus = placed.sort_values("strength", ascending=False).groupby("locus")
     leads = by_locus.head(1).set_index("locus").sort_index()
     nearest = None if genes is None else genes["gene"].to_numpy()[leads["row"] // 20]
     spans = {"start": by_locus["pos"].min(), "end": by_locus["pos"].max(), "variants": by_locus.size()}
-    loci = leads.assign(**spans, genes=nearest, nearest_gene=nearest).drop(columns="row")
+    loci = leads.assign(**spans, genes=nearest, nearest_gene=nearest, coding_gene=nearest)
+    loci = loci.assign(effect_allele="A", other_allele="G", directions="+" * n)
+    loci = loci.assign(pooled_beta=np.nan, pooled_se=np.nan, heterogeneity_p=np.nan, i2=np.nan)
     return loci.rename(columns={"rsid": "lead", "pos": "lead_pos", "strength": "lead_neglog10p"}).reset_index()
 
 
@@ -147,7 +168,7 @@ def _tests(sizes, m):
     estimates = [
         FalseDiscoveries(method, r, size, size / 200, 1 / 200) for method in sizes for r, size in sizes[method].items()
     ]
-    return ReplicateRecord({row.r: m for row in estimates}, {}, {}, sizes, estimates)
+    return ReplicateRecord({row.r: m for row in estimates}, {}, {}, sizes, estimates, sizes, {}, "crossweight" in sizes)
 
 
 def _calibration(methods, rs):
@@ -175,4 +196,10 @@ def _pathways(names, methods, has_genome):
     loci = terms.index % 5 + 1 if has_genome else None
     terms = terms.assign(adjusted_p=10.0 ** -(12 / (1 + terms.index / 4)), genes=terms.index % 7 + 5, loci=loci)
     terms = terms.assign(one_locus=terms["loci"] == 1 if has_genome else None, odds_ratio_floor=False)
-    return Pathways(pd.DataFrame({"pathway": names} | ratios), terms)
+    terms = terms.assign(Overlap=terms["genes"].astype(str) + "/40")
+    # The second pathway is a near-copy of the first, and only the first three are significant.
+    by_locus = pd.DataFrame({"pathway": names, "loci": 4, "expected": 0.25, "genes": "SIM1;SIM2;SIM3;SIM4"})
+    by_locus["adjusted"] = np.where(by_locus.index < 3, 0.001 * (1 + by_locus.index), 0.5)
+    by_locus["group"] = by_locus.pathway.replace(dict(zip(names[1:2], names, strict=False))).where(by_locus.index < 3)
+    tables = pd.DataFrame({"pathway": names} | ratios), terms, by_locus
+    return EnrichRecord(*(table.to_dict("list") for table in tables), pathways=2000, genes_at_loci=4)

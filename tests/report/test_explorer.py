@@ -8,11 +8,13 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from gwasrep.findings import Kind
+from gwasrep.report import summary
 from gwasrep.report.page import render
-from tests.report.runs import SPACING, gene_table, joined_table, simulated_run, write_page
+from tests.report.runs import SPACING, gene_table, joined_table, judged, simulated_run, write_page
 from tests.support.browser import LAPTOP, PHONE, opened, resize
 
-STUDIES = ["first", "second", "no sign", "z only", "absent"]
+STUDIES = ["first", "second", "no sign", "nor this", "absent"]
 # Every pair of texts in a plot whose boxes overlap, and every text that sticks out of its plot.
 COLLISIONS = """() => [...document.querySelectorAll('#chosen svg')].flatMap(svg => {
   const frame = svg.getBoundingClientRect();
@@ -30,7 +32,7 @@ COLLISIONS = """() => [...document.querySelectorAll('#chosen svg')].flatMap(svg 
 @pytest.fixture(scope="module")
 def variants():
     table = joined_table(STUDIES)
-    table[["z.no sign", "beta.no sign", "se.no sign", "beta.z only", "se.z only"]] = np.nan
+    table[[f"{kind}.{study}" for kind in ("z", "beta", "se") for study in STUDIES[2:4]]] = np.nan
     table[[f"{kind}.absent" for kind in ("neglog10p", "z", "beta", "se")]] = np.nan
     table[["z.second", "beta.second"]] *= -1
     return table
@@ -39,7 +41,7 @@ def variants():
 @pytest.fixture(scope="module")
 def report(variants, tmp_path_factory):
     folder = tmp_path_factory.mktemp("explorer")
-    return write_page(simulated_run(folder, variants, genes=gene_table(variants)), folder)
+    return write_page(simulated_run(variants, genes=gene_table(variants)), folder)
 
 
 def leads(page):
@@ -78,14 +80,25 @@ def test_the_forest_plot_shows_the_inputs_of_the_chosen_locus(report, variants, 
             names, effects, ps = np.char.replace(cells, "−", "-").T.tolist()
             assert names == STUDIES
             beta, se = (row[[f"{kind}.first", f"{kind}.second"]].to_numpy(float) for kind in ("beta", "se"))
-            assert effects[:2] == [f"{b} ({s})" for b, s in zip(beta, se, strict=True)]
-            assert effects[2:] == ["unknown", f"z = {row['z.z only']:.2f}", "not in this study"]
+            assert effects[:2] == [f"{b:.3f} ({s:.3f})" for b, s in zip(beta, se, strict=True)]
+            assert effects[2:] == ["unknown", "unknown", "not in this study"]
             assert ps == [f"{10 ** -Decimal(row[f'neglog10p.{name}']):.1e}" for name in STUDIES[:4]] + ["NA"]
 
             value, tolerance = axis_value(page, "#forest"), se.min() / 50
             assert value(numbers(page, "#forest .beta", "x", "width") @ [1, 0.5]) == pytest.approx(beta, abs=tolerance)
             intervals = np.column_stack([beta - 1.96 * se, beta + 1.96 * se])
             assert value(numbers(page, "#forest .interval", "x1", "x2")) == pytest.approx(intervals, abs=tolerance)
+
+
+def test_a_study_with_z_alone_puts_the_forest_plot_on_the_scale_of_z(tmp_path, browser):
+    variants = joined_table(["a", "b"], m=600, peaks=2).assign(**{"beta.b": np.nan, "se.b": np.nan})
+    with opened(write_page(simulated_run(variants), tmp_path), browser) as page:
+        row = variants.set_index("rsid").loc[chosen(page)]
+        assert f"z = {row['z.b']:.2f}" in page.text_content("#forest svg") and "z-score" in page.text_content(
+            "#forest svg"
+        )
+        drawn = axis_value(page, "#forest")(numbers(page, "#forest .beta", "x", "width") @ [1, 0.5])
+        assert drawn == pytest.approx([row["z.a"], row["z.b"]], abs=0.02)
 
 
 def test_the_regional_plot_shows_each_studys_variants_and_the_genes(report, variants, browser):
@@ -118,14 +131,14 @@ def test_the_regional_plot_shows_each_studys_variants_and_the_genes(report, vari
         spans = 1e6 * megabases(numbers(page, "#regional .gene line", "x1", "x2"))
         assert spans[1:-1] == pytest.approx(genes[["start", "end"]].to_numpy()[1:-1], abs=SPACING / 20)
         assert page.inner_text("#omissions") == ""
-        assert page.inner_text("#chosen-genes").endswith(f": SIM{variants.index[variants.rsid == lead.name][0] // 20}")
+        assert page.inner_text("#chosen-facts").endswith(f": SIM{variants.index[variants.rsid == lead.name][0] // 20}")
 
 
 def test_a_locus_is_chosen_from_the_keyboard_also_after_sorting_and_searching(report, browser):
     with opened(report, browser) as page:
         order, press = leads(page), page.keyboard.press
         assert chosen(page) == order[0]
-        page.focus("#top-table thead button >> nth=-1")
+        page.focus("#top-table thead button:visible >> nth=-1")
         press("Tab")
         for key, place in (
             ("ArrowDown", 1),
@@ -148,7 +161,7 @@ def test_a_locus_is_chosen_from_the_keyboard_also_after_sorting_and_searching(re
         assert chosen(page) == sorted(order)[sorted(order).index(order[0]) + 1]
 
         page.fill("#search", order[5].upper())
-        page.focus("#top-table thead button >> nth=-1")
+        page.focus("#top-table thead button:visible >> nth=-1")
         press("Tab")  # reaches the one row that is left, although the chosen row is hidden
         press("Space")
         assert chosen(page) == order[5] and page.inner_text("#shown") == "1 of 12 shown"
@@ -182,10 +195,12 @@ def test_markup_in_any_name_stays_text(tmp_path, browser):
     gene, rsid, allele, term = "<i>G</i>&amp;", "<img src=x onerror=alert(1)>", "<b>A", "</td><script>alert(1)</script>"
     variants = joined_table(studies, m=600, peaks=2).assign(rsid=rsid, effect_allele=allele, chrom="<i>1")
     variants["pos"] = 1 + SPACING * variants.index
-    run = simulated_run(tmp_path, variants, genes=gene_table(variants).assign(gene=gene), pathways=[term], name="<b>x")
-    calibration = replace(run.calibration, cut_down=["<b>cut"], assumptions="<b>assumed")
-    run = replace(run, warnings=["<b>warning"], calibration=calibration, lifted={studies[0]: "GRCh38"})
-    with opened(write_page(run, tmp_path, ["manhattan", "calibration"]), browser) as page:
+    run = simulated_run(variants, genes=gene_table(variants).assign(gene=gene), pathways=[term], name="<b>x")
+    calibration = replace(run.calibration, assumptions="<b>assumed")
+    run = replace(run, calibration=calibration, joined=replace(run.joined, lifted={studies[0]: "GRCh38"}))
+    run = judged(run, [Kind("k", "note")("<b>warning", "`<b>`")], grade="unsafe", reasons=["<b>cut"], remedy="<i>")
+    assert not re.search("<(b|i|img|script)[ >]", summary.brief_html(run)) and "&lt;i&gt;G" in summary.brief_html(run)
+    with opened(write_page(run, tmp_path, ["manhattan", "calibration", "pathways"]), browser) as page:
         assert page.locator("b, i, img[src=x]").count() == 0 and page.locator("script").count() == 1
         text = page.inner_text("body")
         assert [
@@ -203,9 +218,7 @@ def test_markup_in_any_name_stays_text(tmp_path, browser):
 def test_no_label_collides_at_either_width(n, tmp_path, browser):
     variants = joined_table([f"A rather long name of a cohort, and its ancestry, number {i}" for i in range(n)], 400, 2)
     genes = gene_table(variants).loc[lambda table: table.index.repeat(2)].assign(gene="A-LONG-GENE-NAME")
-    with opened(
-        write_page(simulated_run(tmp_path, variants, genes=genes.reset_index(drop=True)), tmp_path), browser
-    ) as page:
+    with opened(write_page(simulated_run(variants, genes=genes.reset_index(drop=True)), tmp_path), browser) as page:
         for width in (LAPTOP, 640, PHONE):
             resize(page, width)
             assert page.evaluate(COLLISIONS) == []
@@ -217,7 +230,7 @@ def test_no_label_collides_at_either_width(n, tmp_path, browser):
 
 def test_the_page_keeps_to_its_size_by_thinning_and_says_so(tmp_path, browser, monkeypatch):
     variants = joined_table(list("abcdefghij"), m=20_000, peaks=100)
-    run = simulated_run(tmp_path, variants)
+    run = simulated_run(variants)
     limit = write_page(run, tmp_path).stat().st_size - 200_000
     monkeypatch.setattr(render, "LARGEST", limit)
     report = write_page(run, tmp_path)

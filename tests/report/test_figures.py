@@ -1,20 +1,30 @@
 """The figures: what they show, that their labels stay apart, and their PDFs."""
 
 import re
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from gwasrep import plotting
+from gwasrep.records.variants import JoinedTable
 from gwasrep.report import top_hits
 from gwasrep.report.figures import catalog, locus, manhattan, overlap, qq
 from gwasrep.stats.methods import METHODS
 from tests.report.runs import FIGURES, gene_table, joined_table, simulated_run
+from tests.report.runs import METHODS as FOUR
+
+
+@pytest.fixture(autouse=True)
+def styled():
+    with plotting.styled():
+        yield
 
 
 def drawn_texts(figure):
@@ -45,11 +55,9 @@ def test_every_method_has_a_colour_and_a_marker_of_its_own():
 
 
 @pytest.mark.parametrize("with_genes", [True, False])
-def test_the_manhattan_plot_names_its_strongest_loci_above_their_peaks(with_genes, tmp_path):
+def test_the_manhattan_plot_names_its_strongest_loci_above_their_peaks(with_genes):
     variants = joined_table(["a", "b"], peaks=40)
-    figure = catalog.FIGURES["manhattan"](
-        simulated_run(tmp_path, variants, genes=gene_table(variants) if with_genes else None)
-    )
+    figure = catalog.FIGURES["manhattan"](simulated_run(variants, genes=gene_table(variants) if with_genes else None))
     weaker = variants[["neglog10p.a", "neglog10p.b"]].min(axis=1)
     leads = weaker.groupby(variants.index // 150).idxmax()
     strongest = sorted(weaker[leads].nlargest(15).index)
@@ -61,6 +69,47 @@ def test_the_manhattan_plot_names_its_strongest_loci_above_their_peaks(with_gene
     assert collisions(figure) == []
 
 
+def test_one_chromosome_has_an_axis_in_megabases():
+    places = pd.DataFrame({"chrom": "22", "pos": [16_000_000, 16_500_000, 40_000_000, 51_000_000]})
+    axes = manhattan.manhattan(
+        places, np.array([1.0, 2, 9, 1]), np.arange(4) == 2, {2: "G"}, colour="k", legend="found", r=2, title=""
+    ).axes[0]
+    megabases = np.poly1d(np.polyfit(axes.get_xticks(), [float(text.get_text()) for text in axes.get_xticklabels()], 1))
+    assert axes.get_xlabel() == "Chromosome 22 (Mb)" and megabases(axes.lines[2].get_xdata()) == pytest.approx([40])
+
+
+def test_another_species_keeps_its_chromosomes_names():
+    names = [f"scaffold_{i}" for i in range(1, 21)]
+    places = pd.DataFrame({"chrom": np.repeat(names, 2), "pos": [1, 10**6] * 20})
+    figure = manhattan.manhattan(places, np.ones(40), np.zeros(40, bool), {}, colour="k", legend="", r=2, title="T")
+    assert [text.get_text() for text in figure.axes[0].get_xticklabels()] == names and collisions(figure) == []
+
+
+def test_the_dot_plot_has_a_dot_for_each_significant_pathway_and_method():
+    names = ["$x_$", "12", "never significant"]
+    run = simulated_run(joined_table(["a", "b"], m=300, peaks=1), methods=("adafilter", "bonferroni"), pathways=names)
+
+    def drawn(adjusted):
+        terms = run.enriched.terms | {"adjusted_p": adjusted}
+        return catalog.FIGURES["pathways"](replace(run, enriched=replace(run.enriched, terms=terms)))
+
+    figure = drawn([0, 0.2, 1e-3, 1e-5, 0.06, 1])
+    axes, dots = figure.axes[0], figure.axes[0].collections[0]
+    columns, rows = ([text.get_text() for text in axis.get_ticklabels()] for axis in (axes.xaxis, axes.yaxis))
+    shown = {(rows[int(y)], columns[int(x)]): p for (x, y), p in zip(dots.get_offsets(), dots.get_array(), strict=True)}
+    assert shown == pytest.approx({("$x_$", "AdaFilter"): 300, ("12", "AdaFilter"): 3, ("12", "Bonferroni–BH"): 5})
+    assert {"$x_$", "−log₁₀ adjusted p"} <= {text for text, _ in drawn_texts(figure)}
+    assert drawn_texts(drawn([0.01, 1, 1, 1, 1, 1])) and drawn([0.06] * 6).startswith("No pathway plot")
+
+
+def test_the_qq_plot_of_a_remainder_shows_its_plain_z():
+    variants = joined_table(["a", "b"], m=300, peaks=0)
+    table = JoinedTable.of(pa.Table.from_pandas(variants), pa.table({"plain_z.b": np.full(300, -1.959964)}))
+    first, second = catalog.FIGURES["qq"](replace(simulated_run(variants), variants=table)).axes
+    assert second.lines[1].get_ydata() == pytest.approx(-np.log10(0.05))
+    assert first.lines[1].get_ydata()[0] == variants["neglog10p.a"].max()
+
+
 @given(st.lists(st.floats(0, 1), max_size=15))
 def test_names_keep_their_order_and_their_distance_however_close_the_peaks(peaks):
     places = manhattan.spread(np.sort(peaks), 0.02)
@@ -70,7 +119,7 @@ def test_names_keep_their_order_and_their_distance_however_close_the_peaks(peaks
 def test_a_qq_plot_gives_lambda_and_stays_readable_beside_a_p_of_1e_minus_500():
     uniform = -np.log10((np.arange(100_000) + 0.5) / 100_000)
     values = np.column_stack([np.r_[500, 60, uniform[2:]], uniform, np.full(100_000, np.nan)])
-    figure = qq.qq(values, ["huge", "null", "empty"], [1.234, 1.0, np.nan], title="QQ")
+    figure = qq.qq(values.T, ["huge", "null", "empty"], [1.234, 1.0, np.nan], title="QQ")
     assert [axes.texts[0].get_text() for axes in figure.axes] == ["λ = 1.23", "λ = 1.00", "λ = NA"]
     huge, null, _ = figure.axes
     expected, observed = null.lines[1].get_data()
@@ -90,13 +139,17 @@ def test_the_overlap_matrix_puts_each_pair_in_its_own_cell():
 
 
 def test_the_forest_plot_of_the_pdf_shows_the_inputs():
-    values = np.array([[500.3, 2, np.nan], [48, -2.6, np.nan], [0.123456, -2e-5, np.nan], [0.0026, 1e-5, np.nan]])
-    figure = locus.forest(top_hits.Effects("rs1", "A", "G", *values), ["a", "b", "c"], colour="k", title="rs1")
+    values = np.array([[500.3, 2, np.nan], [48, -2.6, np.nan], [0.123456, -2e-6, np.nan], [0.0026, 1e-6, np.nan]])
+    figure = locus.forest(
+        top_hits.Effects("rs1", "A", "G", *values, pooled=(0.1, 0.02)), ["a", "b", "c"], colour="k", title="rs1"
+    )
     assert [text.get_text() for text in figure.texts[4:]] == [
-        *("a", "0.123456 (0.0026)", "5.0e−501"), *("b", "−2e−05 (1e−05)", "0.010"), *("c", "not in this study", "NA"),
+        *("a", "0.1235 (0.0026)", "5.0e−501"), *("b", "−2.00e−06 (1.0e−06)", "0.010"),
+        *("c", "not in this study", "NA"), *("Pooled", "0.100 (0.020)", ""),
     ]  # fmt: skip
     ends = [segment[:, 0] for segment in figure.axes[0].collections[0].get_segments()[:2]]
-    assert ends == pytest.approx(np.array([[0.11836, 0.128552], [-3.96e-5, -0.04e-5]]), rel=1e-3)
+    assert ends == pytest.approx(np.array([[0.11836, 0.128552], [-3.96e-6, -0.04e-6]]), rel=1e-3)
+    assert figure.axes[0].patches[0].get_xy()[:3, 0] == pytest.approx([0.0608, 0.1, 0.1392], rel=1e-3)
 
 
 def test_a_crowded_region_keeps_the_lead_variants_gene_and_those_of_proteins():
@@ -116,20 +169,24 @@ def test_a_crowded_region_keeps_the_lead_variants_gene_and_those_of_proteins():
 
 
 @pytest.mark.parametrize("n", [2, *(pytest.param(n, marks=pytest.mark.slow) for n in (5, 14, 25, 50))])
-def test_no_label_collides(n, tmp_path):
+def test_no_label_collides(n):
     variants = joined_table([f"UK_Biobank_European_ancestry_{i}" for i in range(n)], m=2200, peaks=22)
     terms = [f"Regulation of a rather long pathway, number {i} R-HSA-1234567" for i in range(10)]
-    run = simulated_run(tmp_path, variants, rs=range(2, n + 1), genes=gene_table(variants), pathways=terms)
+    run = simulated_run(
+        variants, rs=range(2, n + 1), genes=gene_table(variants), pathways=terms, methods=(*FOUR, "crossweight")
+    )
     for name, draw in catalog.FIGURES.items():
         figure = draw(run)
         assert figure.get_figwidth() <= 7.21 and figure.get_figheight() <= 9.7, f"{name} would not fit on a page"
-        if name == "overlap" and n <= 14:  # the boxes of slanted names overlap although their letters do not
+        if name == "pathways" or (
+            name == "overlap" and n <= 14
+        ):  # the boxes of slanted names overlap although their letters do not
             figure.axes[0].tick_params(labelbottom=False)
         assert collisions(figure) == [], name
 
 
 def test_a_pdf_has_its_fonts_as_truetype_and_is_the_same_each_time(tmp_path, caplog):
-    run = simulated_run(tmp_path, joined_table(["$a_$", "Ünal 研究"], m=600, peaks=2))
+    run = simulated_run(joined_table(["$a_$", "Ünal 研究"], m=600, peaks=2))
     contents = []
     for _ in range(2):
         assert catalog.write_figures(run, {"forest": [tmp_path / "forest.pdf"]}) == {}
@@ -140,7 +197,7 @@ def test_a_pdf_has_its_fonts_as_truetype_and_is_the_same_each_time(tmp_path, cap
 
 
 def test_a_figure_with_nothing_to_draw_says_why(tmp_path):
-    run = simulated_run(tmp_path, joined_table(["a", "b"], m=300, peaks=0).assign(chrom=None, pos=np.nan))
+    run = simulated_run(joined_table(["a", "b"], m=300, peaks=0).assign(chrom=None, pos=np.nan))
     reasons = {name: drawn for name, draw in catalog.FIGURES.items() if isinstance(drawn := draw(run), str)}
     assert reasons.keys() == {*FIGURES, "forest", "regional"} - {"overlap", "calibration", "qq"}
     assert catalog.write_figures(run, {"manhattan": [tmp_path / "m.png"]}) == {} and (tmp_path / "m.png").exists()

@@ -8,30 +8,47 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gwasrep import words
 from gwasrep.config import settings as config
-from gwasrep.records.replication import CfdrRecord, FalseDiscoveries, Inflation, Pair
+from gwasrep.findings import Kind
+from gwasrep.records.lazy_table import LazyTable
+from gwasrep.records.replication import CfdrRecord, FalseDiscoveries, Inflation, Pair, Subtraction
 from gwasrep.report import summary
 from gwasrep.report.methods_paragraph import methods_paragraph
 from gwasrep.report.page.render import render
+from gwasrep.report.top_hits import with_error
 from gwasrep.stats.methods import METHODS
-from tests.report.runs import gene_table, joined_table, simulated_run, write_page
+from tests.report.runs import gene_table, joined_table, judged, simulated_run, write_page
 from tests.support.browser import opened
 
 STUDIES = list("abcde")
 TERMS = [f"A pathway with a name as long as real ones have, {i} R-HSA-1234567" for i in range(10)]
+SUBTRACTION = Subtraction("e", ["a"], [Pair("a", "e", 0.6, 0.01, "ld_scores")], 0.64, 1200, 3, [])
 REPORT = Path("results/trial/report.html")
 
 
 @pytest.fixture(scope="module")
-def run(tmp_path_factory):
-    variants = joined_table(STUDIES, m=1200, peaks=4)
-    folder = tmp_path_factory.mktemp("text")
-    return simulated_run(folder, variants, rs=range(2, 6), genes=gene_table(variants), pathways=TERMS)
+def variants():
+    return joined_table(STUDIES, m=1200, peaks=4)
+
+
+@pytest.fixture(scope="module")
+def run(variants):
+    return simulated_run(variants, rs=range(2, 6), genes=gene_table(variants), pathways=TERMS)
+
+
+def terminal(run):
+    return " ".join(summary.render(run, REPORT).split())
+
+
+def everywhere(run):
+    """The text of the page, of the terminal and of a notebook."""
+    return plain(render(run, {})), terminal(run), " ".join(summary.brief(run).split())
 
 
 def plain(markup):
@@ -63,53 +80,147 @@ def test_ordinals():
     )
 
 
-def test_the_page_and_the_summary_open_with_the_answer_and_the_verdict(run):
-    second = np.sort(pd.read_parquet(run.variants).filter(like="neglog10p"), axis=1)[:, -2]
+@given(st.floats(-1e4, 1e4), st.floats(1e-12, 1e4))
+def test_an_effect_is_printed_to_within_a_tenth_of_its_error_or_to_three_digits(beta, se):
+    printed = with_error(beta, se).replace("−", "-").replace(",", "")
+    shown_beta, shown_se = map(float, printed.strip(")").split(" ("))
+    assert shown_se == pytest.approx(se, rel=0.053) and shown_beta == pytest.approx(beta, abs=se / 10, rel=0.006)
+
+
+def test_a_list_of_variants_says_that_its_error_rate_is_not_of_loci(run, variants):
+    second = np.sort(variants.filter(like="neglog10p"), axis=1)[:, -2]
     answer = (
-        f"Of 1,200 variants tested, {(second > 5.5).sum()} replicate in at least 2 of 5 studies by AdaFilter-overlap "
-        f"at FDR 0.01, in 4 loci. AdaFilter finds {(second > 5).sum()}, e-Filter B finds {(second > 6.5).sum()} and "
-        f"Bonferroni finds {(second > 7).sum()}. The lists of AdaFilter-overlap, AdaFilter, e-Filter B and Bonferroni "
-        "can be trusted"
+        f"{(second > 5.5).sum()} variants in 4 loci replicate in at least 2 of 5 studies. The test is "
+        "AdaFilter-overlap (gwasrep's own; not peer reviewed), at FDR 0.01, on 1,200 variants. "
+        "That error rate counts variants, not loci"
     )
-    assert " ".join(summary.render(run, REPORT).split()).startswith(answer)
-    assert f"Nothing on this page is a finding. {answer}" in plain(render(run, {}))
+    for text in everywhere(run):
+        assert 0 < text.index(answer) < 120 and "Verdict: holds, as the checks found nothing" in text
+        assert "Simulated data" in text[: text.index(answer)]
+    lines = [line.split() for line in summary.render(run, REPORT).splitlines()]
+    peaks = np.sort(variants.filter(like="neglog10p"), axis=1).reshape(4, 300, 5).max(axis=1)
+    other_rs = [word for r in (3, 4, 5) for word in (str((peaks[:, -r] > 7).sum()), "holds")]
+    assert ["Bonferroni–BH", "4", str((second > 7).sum()), "holds", *other_rs] in lines
+    assert table(render(run, {}), "counts")[0][2] == f"4 loci {(second > 5).sum()} variants holds"
 
 
-def test_a_note_is_shown_but_not_as_a_warning(run):
-    noted = replace(run, notes=["The build could not be told."])
-    page = render(noted, {})
-    for text in (plain(page), summary.render(noted, REPORT)):
-        assert "Note: The build could not be told." in text and "Warning:" not in text
-    assert 'id="warnings"' not in page
+def test_crossweight_counts_loci_and_gives_its_grade_with_the_reasons(variants):
+    run = simulated_run(variants, methods=("adafilter", "crossweight"))
+    run = judged(run, grade="conditional", reasons=["this", "that"], sensitivity="3 of the 4 remain.")
+    for text in everywhere(run):
+        assert " 4 loci replicate in at least 2 of 5 studies. The test is Crossweight" in text
+        assert "Verdict: conditional, as this; that. 3 of the 4 remain." in text and "not loci" not in text
 
 
-def test_a_setting_in_a_warning_is_set_as_code_and_stays_text(run):
-    page = render(replace(run, warnings=["Add `p: <b>` to <i>."]), {})
-    assert "<li>Add <code>p: &lt;b&gt;</code> to &lt;i&gt;.</li>" in page
+@settings(max_examples=25)
+@given(st.lists(st.integers(1, 16), min_size=1, max_size=8), st.integers(1, 60))
+def test_the_terminals_verdict_takes_three_lines_at_most_and_its_remedy_is_said_once(run, reasons, words_of_remedy):
+    remedy = "Mend " + "this " * words_of_remedy + "now."
+    reasons = [f"reason{i}" + " word" * length for i, length in enumerate(reasons)]
+    finding = Kind("k", "problem", "p_values")("It is broken.", remedy)
+    text = summary.render(judged(run, [finding], grade="unsafe", reasons=reasons, remedy=remedy), REPORT)
+    verdict = text[text.index("Verdict: unsafe, as reason0") : text.index("\n\n")]
+    assert len(verdict.splitlines()) <= 3 and " ".join(text.split()).count(remedy) == 1
+    more = re.search(r"(\d)\s+more\s+reason", verdict)
+    assert len(re.findall(r"reason\d", verdict)) + (int(more[1]) if more else 0) == len(reasons)
 
 
-def test_table_numbers_are_only_for_the_papers_config(run):
+def test_each_finding_is_shown_once_and_only_a_note_is_cut(run):
+    long = "It says a good deal about the matter. " * 8
+    findings = [
+        Kind("a", "problem", "p_values")(f"First. {long}", "Add `p: <b>` to <i>."),
+        Kind("b", "problem", "own_level")("Second."),
+        Kind("c", "note")(f"Third. {long}The end."),
+    ]
+    run = judged(run, findings)
+    page, text = render(run, {}), terminal(run)
+    for shown in (plain(page), text):
+        assert [shown.count(start) for start in (f"Problem: First. {long}Add", "Problem: Second.", "Note: Third.")] == [
+            1
+        ] * 3
+        assert shown.index("Top loci") < shown.index("First.") < shown.index("Third.") < shown.index("Second.")
+    assert "The end." in page and "The end." not in text and "have each note in full" in text
+    assert "Add <code>p: &lt;b&gt;</code> to &lt;i&gt;." in page and "`p: <b>`" in summary.render(run, REPORT)
+
+
+def test_a_name_cannot_command_the_terminal(variants):
+    run = simulated_run(variants.assign(rsid="rs\x1b[2J"))
+    assert "\x1b" not in summary.render(judged(run, [Kind("k", "note")("a\x1b[2J")]), REPORT)
+
+
+def test_a_locus_is_named_after_its_coding_gene_and_has_its_pooled_effect(run):
+    loci = run.loci.assign(nearest_gene="RP4-640E24.1", pooled_beta=0.123456, pooled_se=0.0123, heterogeneity_p=0.0)
+    loci = loci.assign(i2=0.5, robust=loci.chrom != "2", coding_gene=loci.coding_gene.where(loci.chrom != "2"))
+    run = judged(replace(run, loci=loci), sensitivity="Some remain.")
+    strongest, *others = table(render(run, {}), "top-table")
+    assert (strongest[1], strongest[3]) == ("2", "RP4-640E24.1") and all(row[3].startswith("SIM") for row in others)
+    assert strongest[7:12] == ["A/G", "+++++", "0.123 (0.012)", "<1e−300 (50%)", "no"] and others[0][11] == "yes"
+    assert "A +++++ 0.123 (0.012) no SIM" in terminal(run)
+
+
+def test_an_unchecked_build_is_said_beside_the_gene_names(run):
+    unchecked = replace(run, joined=replace(run.joined, build_checked=False))
+    assert all("build was not checked" in text for text in everywhere(unchecked))
+    assert not any("build was not checked" in text for text in everywhere(run))
+
+
+def test_pathways_lead_with_the_test_by_locus_and_say_when_there_is_none(run):
+    for text in everywhere(run):
+        assert "3 pathways are enriched, of 2,000 tested by locus, at an adjusted p of 0.05. They form 2 groups" in text
+    page = render(run, {})
+    first, second = table(page, "by-locus")
+    assert (
+        first[0].startswith(TERMS[0])
+        and first[0].endswith(TERMS[1])
+        and second[:4] == [TERMS[2], "4", "0.25", "0.0030"]
+    )
+    assert (
+        page.index('id="by-locus"') < page.index("adjusts only over the pathways") < page.index('id="pathway-ratios"')
+    )
+    none = replace(run.enriched, by_locus=run.enriched.by_locus | {"adjusted": [0.06] * 10, "group": [None] * 10})
+    assert all("No pathway is enriched, of 2,000" in text for text in everywhere(replace(run, enriched=none)))
+    for text in everywhere(replace(run, enriched=replace(none, pathways=0))):
+        assert "could not be tested by locus" in text and "No pathway is" not in text
+
+
+def test_the_nearest_misses_lie_apart_from_the_loci_and_from_each_other():
+    variants = joined_table(["a", "b"], m=3000, peaks=1)
+    # Beside the locus; the nearest miss; beside that one; and one with a smaller p but a larger adjusted value.
+    rows, adjusted = [1600, 400, 450, 2500], np.ones(3000)
+    variants.loc[rows, "neglog10p.a"] = variants.loc[rows, "neglog10p.b"] = [5.0, 4.0, 4.5, 4.9]
+    adjusted[rows] = 0.011, 0.02, 0.03, 0.04
+    run = simulated_run(variants, genes=gene_table(variants))
+    run = replace(run, tested=LazyTable(pa.table({"adjusted": adjusted})))
+    first, second, *rest = table(render(run, {}), "miss-table")
+    assert first == [variants.rsid[400], "1", "2,200,000", "SIM20", "1.0e−4", "0.020"]
+    assert second[0] == variants.rsid[2500] and [row[-1] for row in rest] == ["1"] * 3
+    assert f"SIM20 {variants.rsid[400]} 1:2,200,000 1.0e−4 0.020" in terminal(run).partition("Nearest misses")[2]
+    assert "Nearest misses" not in terminal(simulated_run(joined_table(["a", "b"], m=1500, peaks=5)))
+
+
+def test_the_papers_tables_lead_only_for_its_config_and_keep_its_names(run):
     rows = [("m", "variants tested", 459_092), ("r=2", "adafilter", 4381), (TERMS[0], "odds_ratio.efilter_b", 1.662)]
     paper = replace(run, versus_paper=pd.DataFrame(rows, columns=["row", "column", "published"]))
-    for text in (plain(render(run, {})), summary.render(run, REPORT)):
-        assert not re.search(r"Table \d", text) and "What replicates (simulated data)" in text
+    assert not any(re.search(r"Table \d|Bonferroni(?!–BH)", text) for text in everywhere(run))
+    assert "1.250" not in terminal(run)
     page = render(paper, {})
-    for text in (plain(page), summary.render(paper, REPORT)):
-        assert "Table 5: what replicates" in text and "Table 6: pathways" in text
-    assert table(page, "counts")[0][1].endswith(" (4,381)") and table(page, "pathway-ratios")[0][1] == "1.250 (1.662)"
+    for text in (plain(page).partition("Methods")[2], terminal(paper)):
+        tables, _, rest = text.partition("Top loci")
+        assert tables.index("Table 5:") < tables.index("Table 6:") < tables.index("1.250")
+        assert "Bonferroni" in tables and "–BH" not in tables and "Bonferroni–BH" in rest
+    assert table(page, "table5")[0][1].endswith(" (4,381)") and table(page, "pathway-ratios")[0][1] == "1.250 (1.662)"
 
 
 def test_the_checks_are_shown_with_their_numbers(run):
     run = with_pairs(run, Pair("a", "b", 0.4, 0.05, "ld_scores"), Pair("a", "c", np.nan, np.nan, "small_z"))
     estimates = [FalseDiscoveries("adafilter", 2, 40, 2.54, 0.0635), FalseDiscoveries("bonferroni", 2, 30, 0.03, 0.001)]
-    studies = (config.Study("a", inflation=1.08), *run.settings.studies[1:])
+    inflation = [Inflation("a", 1.2, 1.051, 0.012, 1.51, 0.1), *run.overlap.inflation[1:]]
+    qc = pd.DataFrame(run.joined.qc).assign(low_info=7, not_lifted=[0, 1200, 0, 0, 0])
     run = replace(
         run,
-        settings=replace(run.settings, studies=studies),
-        overlap=replace(run.overlap, inflation=[Inflation("a", 1.2, 1.051, 0.012), *run.overlap.inflation[1:]]),
-        tests=replace(run.tests, false_discoveries=estimates, cut_down=["Less was done."]),
-        qc=run.qc.assign(low_info=7, not_lifted=[0, 1200, 0, 0, 0]),
-        lifted={"b": "GRCh38"},
+        overlap=replace(run.overlap, inflation=inflation, corrected={"a": 1.08}, subtractions=[SUBTRACTION]),
+        tests=replace(run.tests, false_discoveries=estimates),
+        joined=replace(run.joined, qc=qc.to_dict("records"), lifted={"b": "GRCh38"}),
     )
     page = render(run, {})
     assert table(page, "overlap")[:3] == [
@@ -117,15 +228,19 @@ def test_the_checks_are_shown_with_their_numbers(run):
         ["a", "c", "unknown", "", "any", ""],
         ["a", "d", "0.250", "0.010", "0.00 to 0.27", "small z"],
     ]
-    assert table(page, "false-discoveries")[0] == ["2", "* 2.5 of 40", "0.03 of 30"]
-    assert table(page, "inflation")[:2] == [["a", "1.200", "1.051", "0.012", "1.08"], ["b", "1.010", "NA", "NA", ""]]
+    assert table(page, "false-discoveries")[0] == ["2", "2.5 of 40", "0.03 of 30"]
+    assert table(page, "inflation")[:2] == [
+        ["a", "1.200", "1.051", "0.012", "1.51", "0.10", "1.08"],
+        ["b", "1.010", *["NA"] * 4, ""],
+    ]
+    assert table(page, "subtractions") == [["e", "a (0.60)", "64%", "3 of 1,200"]]
     assert table(page, "calibration")[0] == ["2", "AdaFilter", "0.0060", "0.0040", "0.50", "no"]
     assert table(page, "qc")[1] == ["b", "1,203", "1,200", "3", "1,200", "7"]
     text = plain(page)
     for part in (
-        "the overlap of a and c is unknown", "Less was done.", "which costs discoveries",
+        "e counts without the studies that it contains", "which costs discoveries",
         "Not shared Not lifted Low INFO",
-        "The positions of b were converted (lifted) from GRCh38.", "cannot judge e-Filter B and AdaFilter-overlap",
+        "The positions of b were converted (lifted) from GRCh38.", "cannot judge AdaFilter-overlap and e-Filter B",
     ):  # fmt: skip
         assert part.replace(" ", "") in text.replace(" ", "")
     assert "at most" not in text
@@ -148,70 +263,84 @@ def test_the_error_rate_in_use_is_defined(run, error, name):
 def test_the_methods_paragraph_says_what_was_done_and_no_more(run):
     claims = [
         "after lifting those of b from GRCh38",
-        "minor allele frequency under 0.01 or a sample size under 0.67 times",
+        "From every study, we removed variants with a minor allele frequency under 0.01.",
+        "From a and c, we removed variants with a sample size under 0.67 times",
         "Variants in 6:25000000-34000000 were excluded",
         "divided by 1.08 in a.",
+        "As e contains a, we tested its remainder, which has 64% of its weight",
         "was given in advance for 1 pair",
         "LD score regression (Bulik-Sullivan et al. 2015) for 1 pair",
         "truncation for 7 pairs and was unknown for 1 pair",
         "any correlation at all where it was unknown",
+        "divided by 1.200 in b (the LD score intercept where it was precise, and otherwise λ); 7 of the",
+        "(Lin and Sullivan 2009)",
+        "the 2,000 pathways of sets.gmt with one gene for each locus",
         "the z-scores of c were first replaced by their standardised residuals on those of a",
     ]
-    settings = replace(
+    # The config asks for all of this. At first no record says that any of it was done.
+    wanted = replace(
         run.settings,
-        studies=(config.Study("a", inflation=1.08), *run.settings.studies[1:]),
-        filters=config.Filters(maf=0.01, n=0.67, exclude=(config.Region("6", 25_000_000, 34_000_000),)),
+        studies=(config.Study("a", inflation=1.08), *run.settings.studies[1:4], config.Study("e", contains=("a",))),
+        filters=config.Filters(maf=0.01, info=0.8, n=0.67, exclude=(config.Region("6", 25_000_000, 34_000_000),)),
         cfdr=config.Cfdr("a", ("b", "c"), 0.05),
     )
+    asked = methods_paragraph(replace(run, settings=wanted, enriched=replace(run.enriched, pathways=0)))
+    assert not re.search(
+        "lifting|removed|excluded|inflation|given|LD score|unknown|resid|remainder|pooled|binom", asked
+    )
+    assert "not peer reviewed" in asked and "within two standard errors" in asked and "include 0" in asked
+
     pairs = (
         Pair("a", "b", 0, 0, "given"),
         Pair("a", "c", 0.4, 0.01, "ld_scores"),
         Pair("a", "d", np.nan, np.nan, "small_z"),
     )
-    full = replace(with_pairs(run, *pairs), settings=settings, lifted={"b": "GRCh38"}, cfdr=CfdrRecord(9, 5, 4, ["c"]))
-    assert [claim for claim in claims if claim not in methods_paragraph(full)] == []
-    ordinary = methods_paragraph(run)
-    assert not re.search("lifting|removed|excluded|inflation|given|LD score|unknown|residual|INFO", ordinary)
-    assert "not peer reviewed" in ordinary and "within two standard errors" in ordinary and "include 0" in ordinary
-    testing = replace(run.settings.testing, methods=("bonferroni",))
-    assert not re.search(
-        "peer|standard errors", methods_paragraph(replace(run, settings=replace(run.settings, testing=testing)))
+    filtered = {"maf": STUDIES, "n": ["a", "c"], "exclude": STUDIES}
+    done = replace(
+        judged(run, robust=7),
+        settings=wanted,
+        joined=replace(run.joined, lifted={"b": "GRCh38"}, filtered=filtered),
+        overlap=replace(with_pairs(run, *pairs).overlap, corrected={"a": 1.08}, subtractions=[SUBTRACTION]),
+        tests=replace(run.tests, deflated_by={"b": 1.2}),
+        loci=run.loci.assign(pooled_beta=0.1),
+        cfdr=CfdrRecord(9, 5, 4, ["c"]),
     )
+    assert [claim for claim in claims if claim not in methods_paragraph(done)] == []
+    assert "INFO" not in methods_paragraph(done)
 
 
-def test_the_summary_of_an_ordinary_run_is_short_and_holds_every_warning(run):
-    warnings = [f"Warning number {i} says a good deal, and then `what: to do` about it. " * 3 for i in range(4)]
-    truth = pd.DataFrame(run.tests.false_discoveries).assign(false_discoveries=1)
-    text = summary.render(replace(run, warnings=warnings, versus_truth=truth), REPORT)
-    lines = text.splitlines()
-    assert len(lines) <= 42 and max(map(len, lines)) <= 110 and lines[-1] == f"Report: {REPORT}"
-    assert all(warning.strip() in " ".join(text.split()) for warning in warnings) and text.count("`what: to do`") == 12
-    assert f"({10 - text.count('R-HSA')} more pathways in the report)" in " ".join(text.split())
-    assert summary.render(run, REPORT).count("R-HSA") == 10
-    assert ["3", *(str(run.tests.discoveries[method][3]) for method in run.methods)] in map(str.split, lines)
+def test_the_methods_paragraph_says_what_each_error_rate_counts(variants):
+    run = simulated_run(variants, methods=("bonferroni", "crossweight"))
+    text = methods_paragraph(
+        replace(run, settings=replace(run.settings, testing=replace(run.settings.testing, direction="same")))
+    )
+    assert "Crossweight (gwasrep's own test; not peer reviewed) at a false discovery rate of 0.01 among loci" in text
+    assert "2008) at that level among variants" in text and "So Bonferroni–BH ran on one-sided" in text
+    assert not re.search("peer|standard errors", methods_paragraph(simulated_run(variants, methods=("bonferroni",))))
 
 
-def test_the_summary_keeps_its_width_with_every_method_and_many_studies(tmp_path):
+def test_the_summary_is_short_and_keeps_its_width_with_every_method_and_many_studies(run):
+    lines = summary.render(run, REPORT).splitlines()
+    assert len(lines) <= 35 and lines[-1] == f"Report: {REPORT}"
     variants = joined_table([f"s{i}" for i in range(12)], m=300, peaks=2)
-    text = summary.render(simulated_run(tmp_path, variants, rs=range(2, 13), methods=tuple(METHODS)), REPORT)
-    assert max(map(len, text.splitlines())) <= 110 and "(5 more r in the report)" in text
-    headings = [cell for line in text.splitlines() if line.startswith("  r ") for cell in re.split(" {2,}", line)[2:]]
-    assert headings == [method.label for method in METHODS.values()]
+    text = summary.render(simulated_run(variants, rs=range(2, 13), methods=tuple(METHODS)), REPORT)
+    assert max(map(len, text.splitlines())) <= 110 and "(7 more in the report)" in text
+    assert all(f"\n  {method.label}" in text for method in METHODS.values())
 
 
 @pytest.mark.parametrize(("features", "unit"), [("genes", "gene"), ("other", "feature")])
 def test_a_run_on_other_features_says_nothing_of_a_genome(features, unit, tmp_path, browser):
     rows = joined_table(["a", "b", "c"], m=600, peaks=2).assign(chrom=None, pos=np.nan)
     rows = rows.assign(rsid=[f"ID{i}" for i in rows.index], effect_allele=None, other_allele=None)
-    run = simulated_run(tmp_path, rows, features=features, pathways=TERMS if features == "genes" else ())
+    run = simulated_run(rows, features=features, pathways=TERMS if features == "genes" else ())
     with opened(write_page(run, tmp_path, ["agreement"]), browser) as page:
         page.locator("#top-table tbody button").nth(1).click()
         row = rows.set_index("rsid").loc[page.inner_text("#chosen-name")]
-        assert f"{row['beta.b']} ({row['se.b']})" in page.text_content("#forest svg")
+        assert f"{row['beta.b']:.3f} ({row['se.b']:.3f})" in page.text_content("#forest svg")
         assert page.locator("#regional").count() == 0
         texts = [page.inner_text("body"), summary.render(run, REPORT)]
     for text in texts:
-        assert f"Of 600 {unit}s tested" in text and ("Pathways" in text) == (features == "genes")
+        assert f"on 600 {unit}s" in text and ("enriched" in text) == (features == "genes")
         assert not re.findall(
             r"(?i)variant|\bloc(?:us|i)\b|allele|position|genome|chromosome|manhattan|ld_scores", text
         )
@@ -221,17 +350,19 @@ def test_variants_without_a_position_and_methods_without_adjusted_values(tmp_pat
     variants = joined_table(["a", "b"], m=600, peaks=3).astype({"pos": "Int64"})
     variants.loc[400:, ["chrom", "pos"]] = None
     vep = gene_table(variants).assign(start=np.nan, end=np.nan, strand=None, biotype=None)
-    run = simulated_run(tmp_path, variants, methods=("parfilter",), genes=vep)
+    run = simulated_run(variants, methods=("parfilter",), genes=vep)
     run = replace(
         run,
         found=run.found.assign(adjusted=np.nan),
-        loci=run.loci.assign(adjusted=np.nan, signs_agree=pd.array([None, False]), genes=None, nearest_gene=None),
+        loci=run.loci.assign(
+            adjusted=np.nan, signs_agree=pd.array([None, False]), genes=None, nearest_gene=None, coding_gene=None
+        ),
         tests=replace(run.tests, false_discoveries=[]),
     )
     unplaced = (variants.loc[400:, ["neglog10p.a", "neglog10p.b"]].min(axis=1) > 6).sum()
     with opened(write_page(run, tmp_path, ["manhattan"]), browser) as page:
         assert page.locator("#top-table td:nth-child(6)").all_inner_texts() == ["NA", "NA"]
-        assert page.locator("#top-table td:nth-child(7)").all_inner_texts() == ["opposed", "unknown"]
+        assert page.locator("#top-table td:nth-child(8)").all_inner_texts() == ["++ opposed", "++"]
         assert page.locator("#regional .lead").count() == 2 and page.locator(".gene, #false-discoveries").count() == 0
         text = page.inner_text("body")
         assert f"no position ({unplaced} of them)" in text and "to genes by Ensembl VEP" in text

@@ -174,8 +174,8 @@ def _pathways(run: Run) -> Iterator[str]:
     tool = "the Enrichr service" if by_service else "Enrichr's formulas"
     background = "" if run.has_genome else ", with the tested genes as the background"
     yield (
-        f"Each method's gene list was tested against {library} with {tool} (Kuleshov et al. 2016){background}, "
-        "which adjusts only over the pathways that hold a listed gene."
+        f"Each method's gene list was tested against {library} with {tool} (Kuleshov et al. 2016){background}; "
+        "those p-values are adjusted only over the pathways that hold a listed gene."
     )
 
 

@@ -1,9 +1,12 @@
 """The sentences that the page, the terminal and a notebook share."""
 
+import math
+
 from gwasrep.records.annotation import SIGNIFICANT
 from gwasrep.report.run import Run
 from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST
-from gwasrep.words import counted, listed_briefly
+from gwasrep.stats.types import SMALLEST_P
+from gwasrep.words import counted, listed_briefly, number, p_value
 
 UNCHECKED_BUILD = "The build was not checked, so the gene names may be wrong."
 _CAUTIONS = {"one_locus": "rests on one locus", "odds_ratio_floor": "ratio from the odds ratio's floor"}
@@ -31,14 +34,16 @@ def basis(run: Run) -> str:
     own = " (gwasrep's own; not peer reviewed)" if run.method in (LOCUS_TEST, OVERLAP_TEST) else ""
     test = f"The test is {run.label(run.method)}{own}, at {run.level}"
     if run.verdict.unit == "loci" and len(found):
-        hold = "They hold" if len(loci) > 1 else "It holds"
-        sentences = [f"{test} among loci. {hold} {len(found):,} of the {tested:,} tested variants."]
+        sentences = [f"{test} among loci. It reports {len(found):,} of the {tested:,} tested variants."]
     else:
         sentences = [f"{test}, on {counted(tested, run.unit)}."]
         if len(loci):
             sentences.append("That error rate counts variants, not loci: among loci it can be several times as high.")
-    if remainders := [name for name in run.as_tested if name not in run.studies]:
-        sentences.append(f"It takes {listed_briefly(remainders, most=2)}.")
+        elif found.empty:
+            sentences.append("Effects that replicate may still be there, but too weak for these studies to show.")
+    if wholes := [item.whole for item in run.overlap.subtractions]:
+        counts, contains = ("counts", "it contains") if len(wholes) == 1 else ("count", "they contain")
+        sentences.append(f"{listed_briefly(wholes, most=2)} {counts} without the studies that {contains}.")
     listed, one, many = (loci, "locus", "loci") if len(loci) else (found, run.unit, None)
     if opposed := int(listed["signs_agree"].eq(False).sum()):
         sentences.append(f"The studies disagree on the direction of the effect at {counted(opposed, one, many)}.")
@@ -62,18 +67,25 @@ def on_pathways(run: Run) -> str:
     """The result of the test by locus. It is empty if pathways were not asked for."""
     if run.enriched is None or run.pathways is None:
         return ""
-    how = "by locus" if run.has_genome else "against the tested genes"
+    how = " by locus" * run.has_genome
     if not run.verdict.count:
         return "No pathway can be enriched, as nothing replicates."
     if not run.enriched.pathways:
-        return f"Pathways could not be tested {how}; the findings say why."
+        return f"Pathways could not be tested{how}; the findings say why."
     found, groups = len(run.pathways.significant), len(run.pathways.heads)
     level = f"at an adjusted p of {SIGNIFICANT}"
     if not found:
-        return f"No pathway is enriched, of {run.enriched.pathways:,} tested {how} {level}."
-    grouped = f" They form {counted(groups, 'group')} of near-copies." if groups < found else ""
+        return f"No pathway is enriched, of {run.enriched.pathways:,} tested{how}, {level}."
+    grouped = f" They form {counted(groups, 'group')} with shared genes." if groups < found else ""
     verb = "is" if found == 1 else "are"
-    return f"{counted(found, 'pathway')} {verb} enriched, of {run.enriched.pathways:,} tested {how} {level}.{grouped}"
+    return f"{counted(found, 'pathway')} {verb} enriched, of {run.enriched.pathways:,} tested{how}, {level}.{grouped}"
+
+
+def probability(value: float | None) -> str:
+    """A p-value or an adjusted value, to two digits."""
+    if value is None or not value < 1:
+        return number(value, ",.3g")
+    return p_value(-math.log10(value)) if value >= SMALLEST_P else "<1e−300"
 
 
 def pathway_cautions(run: Run) -> dict[str, list[str]]:

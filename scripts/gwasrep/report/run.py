@@ -26,7 +26,6 @@ from gwasrep.report.misses import FEW, coding_genes, nearest_misses
 from gwasrep.stats.methods import METHODS, label
 from gwasrep.stats.support import strength
 from gwasrep.stats.types import Bools, Floats
-from gwasrep.words import listed
 
 _MOST_LISTED = 1000  # loci, or other top discoveries
 _MOST_PANELS = 10_000  # listed loci × studies: with more, the page would have too little room for each one's plots
@@ -80,9 +79,9 @@ class Run:
 
     @property
     def as_tested(self) -> list[str]:
-        """The studies' names for a plot, such as "GLGC without UKB" for a remainder."""
-        parts = {item.whole: item.parts for item in self.overlap.subtractions}
-        return [f"{name} without {listed(parts[name])}" if name in parts else name for name in self.studies]
+        """The studies' names for a plot, such as "GLGC (rest)" for one from which others were taken out."""
+        wholes = {item.whole for item in self.overlap.subtractions}
+        return [f"{name} (rest)" if name in wholes else name for name in self.studies]
 
     @property
     def method(self) -> str:

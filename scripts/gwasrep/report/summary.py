@@ -1,7 +1,7 @@
 """The run in a few lines, for the terminal and for a notebook. Nothing here needs matplotlib."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,10 +24,11 @@ _PATHWAY_WIDTH = 64
 
 class Block(NamedTuple):
     text: list[str]  # paragraphs
-    columns: list[Column] = []  # noqa: RUF012
+    columns: Sequence[Column] = ()
 
     def lines(self) -> list[str]:
-        return [line for text in self.text for line in wrapped(text, "  ")] + (self.columns and table(self.columns))
+        lines = [line for text in self.text for line in wrapped(text, "  ")]
+        return lines + table(self.columns) if self.columns else lines
 
     def html(self) -> str:
         parts = [f"<p>{html.escape(text)}</p>" for text in self.text]
@@ -129,7 +130,7 @@ def _listing(run: Run, rows: pd.DataFrame) -> list[Column]:
         columns.append(("Position", ["NA" if pd.isna(pos) else f"{chrom}:{int(pos):,}" for chrom, pos in places]))
     columns.append((f"P({run.r})", list(map(p_value, rows["strength"]))))
     if rows["adjusted"].notna().any():
-        columns.append(("Adjusted", _numbers(rows["adjusted"], ".2g")))
+        columns.append(("Adjusted", list(map(prose.probability, rows["adjusted"]))))
     return columns
 
 
@@ -141,7 +142,7 @@ def _pathways(run: Run) -> Block:
         ("Pathway", _texts(heads["pathway"], _PATHWAY_WIDTH)),
         ("Loci" if run.has_genome else "Genes", _numbers(heads["loci"])),
         ("Expected", _numbers(heads["expected"], ",.2f")),
-        ("Adjusted p", _numbers(heads["adjusted"], ".2g")),
+        ("Adjusted p", list(map(prose.probability, heads["adjusted"]))),
     ]
     return Block([prose.on_pathways(run)], columns if len(heads) else [])
 

@@ -4,6 +4,7 @@ Both are laid out in inches on one set of axes, which is many times quicker than
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,7 +17,8 @@ from gwasrep.report.figures.points import thinned
 from gwasrep.report.top_hits import GENOME_WIDE, Effects, Region
 from gwasrep.words import counted, shortened
 
-LEAD_COLOUR = "#7b3294"
+LEAD_COLOUR = "#f0e442"  # with a dark edge; no method has it
+_LEAD: dict[str, Any] = {"marker": "D", "color": LEAD_COLOUR, "markeredgecolor": INK, "markeredgewidth": 0.7}
 _TALLEST = 9.4  # inches: a journal's page
 _LETTER = 0.0095  # inches for each point of font size: a generous mean width of a character
 _GENE_FONT = 6.5
@@ -90,7 +92,7 @@ def regional(
         axes.tick_params(labelsize=7, length=2.5)
         axes.spines["left"].set_visible(False)
     key = [
-        Line2D([], [], linestyle="", marker="D", color=LEAD_COLOUR, label="Lead variant"),
+        Line2D([], [], linestyle="", label="Lead variant", **_LEAD),
         Line2D([], [], linestyle="", marker="o", color=colour, label=legend),
         Line2D([], [], linestyle=":", color=GREY, label="p = 5e−8"),
     ]
@@ -112,7 +114,7 @@ def _panels(axes: Axes, region: Region, names: dict[int, str], panel: float, row
             own = np.flatnonzero(part & ~np.isnan(y))
             own = own[thinned(x[own] - ends[0], y[own], *_GRID)]
             axes.plot(x[own], base + y[own], "o", color=shade, markersize=2.8, markeredgewidth=0, clip_on=False)
-        axes.plot(x[region.lead], base + y[region.lead], "D", color=LEAD_COLOUR, markersize=4, clip_on=False)
+        axes.plot(x[region.lead], base + y[region.lead], markersize=4.5, clip_on=False, **_LEAD)
         frame = ([ends[0], *ends], [base + reach, base, base])
         axes.plot(*frame, color=INK, linewidth=0.6, clip_on=False, zorder=1)
         axes.plot(ends, [base + GENOME_WIDE * scale] * 2, ":", color=GREY, linewidth=0.7, zorder=1)

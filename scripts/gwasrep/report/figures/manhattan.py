@@ -61,7 +61,8 @@ def manhattan(
     else:
         _label_megabases(axes, chromosomes[0], pos[-1] - steps.sum(), pos[-1])
     top = max(1.05 * y.max(), float(_compressed(np.array(2.0))))
-    ticks = _TICKS[_compressed(_TICKS) <= top]
+    ticks = _TICKS if top > _compressed(np.array(5.0)) else np.arange(6)
+    ticks = ticks[_compressed(ticks) <= top]
     axes.set_yticks(_compressed(ticks), [f"{tick:,}" for tick in ticks])
     axes.set(ylabel=f"−log₁₀ of the {ordinal(r)} smallest p", xlim=(-0.005, 1.01), ylim=(0, top))
     named = np.searchsorted(rows, sorted(names))

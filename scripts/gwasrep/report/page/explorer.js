@@ -64,7 +64,7 @@ function explore(table, run) {
     chosen = row;
     chosen.setAttribute("aria-current", "true");
     document.getElementById("chosen-name").textContent = buttonOf(row).textContent;
-    // A narrow window hides some of the table's columns, and cuts a long list of genes.
+    // The table hides its list of genes, and in a narrow window its other minor columns too.
     const facts = [...row.cells].filter((cell) => cell.matches(".minor") && cell.textContent);
     const heading = (cell) => table.tHead.rows[0].cells[cell.cellIndex].textContent;
     const said = facts.map((cell) => `${heading(cell)}: ${cell.textContent}`);

@@ -88,7 +88,8 @@ function geneRows(genes, width) {
 }
 
 function addDiamond(parent, x, y, colour) {
-  return add(parent, "path", { d: "M-5 0 0-5 5 0 0 5z", transform: `translate(${x} ${y})`, fill: colour });
+  const place = `translate(${x} ${y})`;
+  return add(parent, "path", { d: "M-5 0 0-5 5 0 0 5z", transform: place, fill: colour, stroke: INK });
 }
 
 function addStudyPanel(parent, run, region, variants, study, box) {

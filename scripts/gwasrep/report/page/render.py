@@ -36,13 +36,21 @@ _SCRIPTS = ("svg.js", "plots.js", "explorer.js", "tables.js")
 
 def render(run: Run, pictures: Mapping[str, Picture] | None = None) -> str:
     """The page's HTML. Unless its `pictures` are given, they are drawn here, in memory."""
+    has_files = pictures is not None  # then the page can point to the files beside it
     pictures = draw_pictures(run) if pictures is None else pictures
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined,
         trim_blocks=True, lstrip_blocks=True,
     )  # fmt: skip
     environment.filters |= {"number": number, "counted": counted, "listed": listed}
-    environment.filters |= {"ordinal": ordinal, "label": run.label, "p_value": p_value, "rows": _rows, "cells": _cells}
+    environment.filters |= {
+        "ordinal": ordinal,
+        "label": run.label,
+        "p_value": p_value,
+        "probability": prose.probability,
+        "rows": _rows,
+        "cells": _cells,
+    }
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     environment.tests["known"] = pd.notna
     published = {} if run.versus_paper is None else _cells(run.versus_paper, ["row", "column"], "published")
@@ -54,6 +62,7 @@ def render(run: Run, pictures: Mapping[str, Picture] | None = None) -> str:
         "prose": prose,
         "with_error": with_error,
     }
+    environment.globals["has_files"] = has_files
     environment.globals["show"] = environment.get_template(_MACROS).module
     context = {
         "qc": pd.DataFrame(run.joined.qc),
