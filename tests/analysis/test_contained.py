@@ -164,6 +164,16 @@ def test_it_holds_only_with_ld_scores_and_standard_errors(with_ld, with_se):
     assert run.grade() == ("holds" if with_ld and with_se else "conditional")
 
 
+@pytest.mark.parametrize("degrees", [1, 2])
+def test_a_whole_whose_p_allows_for_heterogeneity_is_unsafe(degrees):
+    genome, _, cohorts, _ = halves(0)
+    z = with_whole(cohorts)
+    p = p_of(z)
+    p[:, 0] = p[:, 0] if degrees == 1 else stats.chi2.sf((cohorts**2).sum(axis=1), 2)
+    run = Analysis.of(z, p=p, se={"a": 1, "b": 2**0.5}, ld=genome.ld_scores(), testing=LOCI, **CONTAINS)
+    assert ("whole_not_fixed_effect" in run.findings) == (degrees == 2) == (run.grade("crossweight") == "unsafe")
+
+
 def test_parts_that_overlap_each_other_are_a_condition():
     z = with_whole(noise(0, 5000, n=3), (0.2, 0.2, 0.6))
     _, result = measured(z, given=[GivenOverlap(("b", "c"), 0.3)], contains={"a": "bc"})

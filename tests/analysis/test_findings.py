@@ -19,7 +19,8 @@ METHODS = ("crossweight", "adafilter", "simes", "bonferroni")
 
 # The first letters of the grades of METHODS, with `direction: any` and then with `same`.
 GRADES = {
-    "uuuu uuuu": "only_hits rounded_p halved_p p_on_wrong_scale same_p_values given_part_too_low",
+    "uuuu uuuu": "only_hits rounded_p halved_p p_on_wrong_scale same_p_values given_part_too_low "
+    "whole_not_fixed_effect",
     "cccc uuuu": "mislabelled_effect_allele reversed_comparison",
     "uuuh uuuh": "given_overlap_too_low",
     "cccc cccc": "high_intercept high_lambda one_sided_p parts_overlap subtraction_unchecked undeclared_part",

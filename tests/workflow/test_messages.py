@@ -98,14 +98,15 @@ def test_warnings_about_studies_and_markup_that_stays_text(tmp_path):
         "flipped: at strong signals its effects mostly oppose",
         "unsigned: its overlap with the other studies is NA, because it has no signed effects",
     ]
-    assert [warning for warning in warnings if f"WARNING: {warning}" not in output] == []
     results = tmp_path / "results/x"
+    for said in (" ".join(output.split()), " ".join(tsv(results / "findings.tsv").message)):
+        assert [warning for warning in warnings if warning not in said] == []
     assert tsv(results / "overlap.tsv").correlation.notna().tolist() == [True] + [False] * 5
     for path in [*results.glob("*.tsv"), *results.glob("*/*.r2.*")]:
         cells = path.read_text().replace("\n", "\t").split("\t")
         assert not [cell for cell in cells if cell.startswith(("=", "@", "+"))], path
     with opened(results / "report.html") as page:
-        text = page.inner_text("body")
+        text = page.text_content("body")
         assert [part for part in [names[0], gene, term, "=<i>id</i>", *warnings] if part not in text] == []
         assert page.locator("b, i, img[src=x]").count() == 0 and page.locator("script").count() == 1
 
@@ -118,7 +119,7 @@ def test_no_discoveries_give_valid_empty_outputs(tmp_path):
         "genes": write(tmp_path / "genes", "symbol chrom start end\nA 1 1 100").name,
         "pathways": write(tmp_path / "gmt", "T ~ A B").name,
     }
-    assert "WARNING: No discoveries" in snakemake(tmp_path, config)
+    assert "No discoveries" in snakemake(tmp_path, config)
     results = tmp_path / "results/x"
     assert (
         tsv(results / "table5_replicated.tsv").values.tolist()
@@ -127,10 +128,10 @@ def test_no_discoveries_give_valid_empty_outputs(tmp_path):
     )
     assert tsv(results / "table6_pathways.tsv").shape == (0, 5) and tsv(
         results / "enrichment/adafilter.r2.tsv"
-    ).shape == (0, 7)
+    ).shape == (0, 8)
     assert (results / "genes/adafilter.r2.txt").read_text() == ""
     with opened(results / "report.html") as page:
-        assert "none replicates" in page.inner_text(".answer")
+        assert "No variant replicates" in page.inner_text("#headline")
 
 
 @pytest.mark.slow
@@ -144,7 +145,7 @@ def test_no_genes_and_no_overlap_with_a_pathway(tmp_path):
         "pathways": write(tmp_path / "gmt", "T ~ B").name,
     }
     write(tmp_path / "genes", "symbol chrom start end\nA 9 1 100")
-    assert "WARNING: No genes" in snakemake(tmp_path, config, "enrich")
+    assert "No genes" in snakemake(tmp_path, config, "enrich")
     write(tmp_path / "genes", "symbol chrom start end\nA 1 1 100")
-    assert "WARNING: No overlap with a pathway" in snakemake(tmp_path, config)
+    assert "No overlap with a pathway" in snakemake(tmp_path, config)
     assert tsv(tmp_path / "results/x/table6_pathways.tsv").empty

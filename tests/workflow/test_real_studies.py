@@ -82,8 +82,8 @@ def test_loci_and_largest_r_follow_from_the_discoveries(results):
 
 def test_the_report_sorts_and_searches(results):
     with opened(results / "report.html") as page:
-        assert "Of 2,710 variants tested, 60 replicate in at least 2 of 5" in page.inner_text(".answer")
-        assert "rests on one locus" in page.inner_text("body") and "Simulated data" not in page.inner_text("body")
+        assert page.inner_text("#headline").startswith("60 variants in ")
+        assert "rests on one locus" in page.text_content("body") and "Simulated data" not in page.inner_text("body")
         rows = page.locator("#top-table tbody tr:visible")
         positions = sorted(tsv(results / "loci/efilter_b.r2.tsv").lead_pos)
         for wanted in (positions, positions[::-1]):

@@ -24,9 +24,11 @@ SUBTRACTION_UNCHECKED = Kind(
     "subtraction_unchecked", "unchecked", "p_values", "what was taken out of {studies} could not be checked"
 )
 PARTS_OVERLAP = Kind("parts_overlap", "unchecked", "p_values", "the parts of {studies} overlap each other")
+NOT_FIXED_EFFECT = Kind("whole_not_fixed_effect", "problem", "p_values", "the p of {studies} cannot be subtracted from")
 UNDECLARED_PART = Kind("undeclared_part", "unchecked", "p_values", "{studies} may contain another of the studies")
 
 _LEAST_CAP = 15  # −log10 p. No tool stops reporting p sooner than at a double's precision, 2.2e-16
+_STRONG_Z, _FAR_STRONGER, _FEWEST_STRONGER, _OFTEN = 5, 1.2, 5, 0.05
 _LEAST_PART = 0.1  # a smaller correlation is no sign of a contained study
 _MOST_PART = 0.95  # two studies of one size do not contain each other
 _ABOUT = 0.1  # relative
@@ -59,8 +61,9 @@ def subtract_parts(
             columns[f"n.{name}"] = whole.n * left.share
         share = float(np.median(left.share[evidence])) if evidence.any() else 0.0
         without_se = [other for other in (name, *study.contains) if np.isnan(_se(table, other)).all()]
+        other_test = _p_of_other_test(whole, table.values("beta", name), se)
         counts = int(present.sum()), int((present & ~evidence).sum())
-        records.append(Subtraction(name, list(study.contains), pairs, share, *counts, without_se))
+        records.append(Subtraction(name, list(study.contains), pairs, share, *counts, without_se, other_test))
     return pa.table(columns), records
 
 
@@ -112,6 +115,16 @@ def _only_bounded(study: StudyValues, se: Floats) -> Bools:
     return capped | (np.abs(written - UNDERFLOW) < 1e-6)
 
 
+def _p_of_other_test(whole: StudyValues, beta: Floats | None, se: Floats) -> bool:
+    """A test that allows for heterogeneity, such as MR-MEGA, is far stronger than beta/se where one part has a signal."""
+    strong = (whole.size > _STRONG_Z) & (se > 0)
+    if beta is None or not strong.any():
+        return False
+    wald = np.abs(beta[strong]) / se[strong] / np.sqrt(whole.corrected_by or 1)
+    stronger = whole.size[strong] > _FAR_STRONGER * wald
+    return bool(stronger.sum() >= _FEWEST_STRONGER and stronger.mean() > _OFTEN)
+
+
 def given_for_remainders(
     given: Sequence[GivenOverlap], subtractions: Sequence[Subtraction], before: OverlapRecord
 ) -> Iterator[GivenOverlap]:
@@ -159,6 +172,13 @@ def check_subtractions(subtractions: Sequence[Subtraction], before: OverlapRecor
                 f"without {listed(lacks, 'or')}, too little of {parts} may have been taken out, as after genomic "
                 f"control. A strong signal of one part alone could then replicate.",
                 f"Use {listed(needs)}." if needs else "",
+            ).about(item.whole)
+
+        if item.p_of_other_test:
+            yield NOT_FIXED_EFFECT(
+                "its p is often far smaller than its effect and standard error give, as that of MR-MEGA is. A signal "
+                "of one part alone then survives the subtraction.",
+                "Name its fixed-effect p under `columns`. In GLGC's files that is METAL_Pvalue.",
             ).about(item.whole)
 
         between = (before.pair(a, b) for a, b in combinations(item.parts, 2))

@@ -87,6 +87,7 @@ class Subtraction:
     variants: int
     no_evidence: int  # of those variants
     without_se: list[str]  # those of the whole and its parts that have no standard errors
+    p_of_other_test: bool  # whether the whole's p is often far smaller than its effect and standard error give
 
 
 @dataclass(frozen=True)
