@@ -59,7 +59,8 @@ def test_studies_and_panels_read_back_the_same(tmp_path_factory, dialect, panel_
     assert labels == [[row[0], str(row[1]), row[2], row[4], row[5]] for row in kept]
     np.testing.assert_allclose(found[["z", "neglog10p"]], [[row[6], -np.log10(row[7])] for row in kept])
     assert found.attrs["rows"] == count
-    assert all(dialect.encoding == "cp1252" and "Windows-1252" in text for text in found.attrs["warnings"])
+    is_code_page = "cp1252" in (dialect.encoding, panel_dialect.encoding)
+    assert not [text for text in found.attrs["warnings"] if not (is_code_page and "Windows-1252" in text)]
 
 
 @given(dialects)
