@@ -28,10 +28,10 @@ def nearest_misses(adjusted: Floats, strength: Floats, found: Bools, places: pd.
     return np.array(rows, dtype=np.int64)
 
 
-def coding_genes(places: pd.DataFrame, genes: pd.DataFrame | None) -> list[str | None]:
+def coding_genes(places: pd.DataFrame, genes: pd.DataFrame | None) -> pd.Series:
     """The protein-coding gene nearest each of a few places, or any gene if the file has no biotypes."""
     if genes is None:
-        return [None] * len(places)
+        return pd.Series(None, places.index, "str")
     spans = genes.dropna(subset=["gene", "chrom", "start", "end"])
     coding = spans["biotype"].eq("protein_coding")
     spans = spans[coding] if coding.any() else spans
@@ -39,4 +39,4 @@ def coding_genes(places: pd.DataFrame, genes: pd.DataFrame | None) -> list[str |
     for chrom, pos in zip(places["chrom"], places["pos"], strict=True):
         own = spans[spans["chrom"].isin([chrom])] if pd.notna(pos) else spans[:0]
         names.append(own["gene"].iloc[np.maximum(own["start"] - pos, pos - own["end"]).argmin()] if len(own) else None)
-    return names
+    return pd.Series(names, places.index, "str")

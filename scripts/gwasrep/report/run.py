@@ -44,11 +44,11 @@ class Pathways:
 
     @property
     def heads(self) -> pd.DataFrame:
-        """The strongest pathway of each group of significant ones, with the names of its near-`copies`."""
+        """The strongest pathway of each group of significant ones, with the names of its near-`copies`, or NA."""
         grouped = self.significant.dropna(subset="group")
         is_head = grouped["pathway"] == grouped["group"]
         copies = grouped[~is_head].groupby("group")["pathway"].agg(list)
-        return grouped[is_head].assign(copies=[copies.get(name, []) for name in grouped.loc[is_head, "pathway"]])
+        return grouped[is_head].assign(copies=grouped.loc[is_head, "pathway"].map(copies.to_dict()))
 
 
 @dataclass(frozen=True)

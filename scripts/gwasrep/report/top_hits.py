@@ -116,8 +116,8 @@ def effects(variants: pd.DataFrame, studies: Sequence[str], pooled: Floats, same
     kinds = ("neglog10p", "z", "beta", "se")
     values = (variants.reindex(columns=[f"{kind}.{study}" for study in studies]).to_numpy(float) for kind in kinds)
     alleles = ([None if pd.isna(base) else base for base in variants[c]] for c in ("effect_allele", "other_allele"))
-    rows = zip(variants["rsid"], *alleles, *values, map(tuple, pooled), strict=True)
-    return [Effects(*fields, same_units=same_units) for fields in rows]
+    rows = zip(variants["rsid"], *alleles, *values, map(tuple, pooled), [same_units] * len(pooled), strict=True)
+    return [Effects(*fields) for fields in rows]
 
 
 def regions(

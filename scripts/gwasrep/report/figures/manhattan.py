@@ -17,7 +17,7 @@ NAMED_LOCI = 15
 _LONGEST_GAP = 1_000_000  # bases; longer gaps are shortened to this, so that a few dense regions still fill the plot
 _LONGEST_FLAT_NAME = 4  # characters of a chromosome's name
 _GRID = (900, 350)  # about as fine as the points are wide
-_TICKS = np.array([0, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000])
+_TICKS = np.array([0.0, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000])
 # As shares of the plot's width:
 _CHROMOSOME_GAP = 0.006
 _NAME_SPACING = 0.022
@@ -61,9 +61,9 @@ def manhattan(
     else:
         _label_megabases(axes, chromosomes[0], pos[-1] - steps.sum(), pos[-1])
     top = max(1.05 * y.max(), float(_compressed(np.array(2.0))))
-    ticks = _TICKS if top > _compressed(np.array(5.0)) else np.arange(6)
+    ticks = _TICKS if top > _compressed(np.array(5.0)) else np.arange(6.0)
     ticks = ticks[_compressed(ticks) <= top]
-    axes.set_yticks(_compressed(ticks), [f"{tick:,}" for tick in ticks])
+    axes.set_yticks(_compressed(ticks), [f"{tick:,.0f}" for tick in ticks])
     axes.set(ylabel=f"−log₁₀ of the {ordinal(r)} smallest p", xlim=(-0.005, 1.01), ylim=(0, top))
     named = np.searchsorted(rows, sorted(names))
     _name_loci(axes, x[named], y[named], [names[row] for row in sorted(names)], top)
