@@ -26,7 +26,7 @@ def require_within_limits(text: str, path: Path) -> None:
     anchors: dict[str, _Value] = {}
     added = 0
     for event in yaml.parse(text, yaml.SafeLoader):
-        where = f"{path}, line {event.start_mark.line + 1}"
+        where = f"{path}, line {event.start_mark.line + 1 if event.start_mark else 1}"
         if isinstance(event, yaml.AliasEvent):
             value = anchors.get(str(event.anchor), _Value())
             if value.is_open:

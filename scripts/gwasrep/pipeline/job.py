@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Protocol
 
 from gwasrep.errors import DamagedFile, InputError, shortage
-from gwasrep.findings import Finding, Kind
+from gwasrep.findings import Finding
 from gwasrep.pipeline import logs
 from gwasrep.pipeline.outputs import Folder, staged
 from gwasrep.pipeline.receipts import Receipt, as_list, require_same_inputs, settings_hash
@@ -45,9 +45,9 @@ def run(main: Main) -> None:
     )
     params = dict(job.params.items())
     try:
-        warnings = logs.start(job.log[0])
+        logs.start(job.log[0])
         if "receipt" in outputs:
-            _run_with_receipt(main, inputs, outputs, params, warnings)
+            _run_with_receipt(main, inputs, outputs, params)
         else:  # a download, which keeps its own partial file so that it can resume
             main(**_arguments(main, inputs | outputs, params))
     except Exception as error:
@@ -56,9 +56,7 @@ def run(main: Main) -> None:
     log.info(logs.FINISHED)
 
 
-def _run_with_receipt(
-    main: Main, inputs: Paths, outputs: Paths, params: Mapping[str, object], warnings: list[str]
-) -> None:
+def _run_with_receipt(main: Main, inputs: Paths, outputs: Paths, params: Mapping[str, object]) -> None:
     (receipt,), code = outputs.pop("receipt"), code_in(inputs.pop("trigger")[0])
     folder = Folder(receipt, Path(main.__globals__["__file__"]).stem)
     folder.before_job()
@@ -66,7 +64,6 @@ def _run_with_receipt(
     with staged(path for paths in outputs.values() for path in paths) as temporary:
         to_write = {name: [temporary[path] for path in paths] for name, paths in outputs.items()}
         findings = list(main(**_arguments(main, inputs | to_write, params)) or ())
-        logged = [Kind("warning", "note")(message) for message in dict.fromkeys(warnings)]
         for finding in findings:
             log.log(logging.INFO if finding.kind.severity == "note" else logging.WARNING, "%s", finding)
         _require_unchanged(stamp for stamps in read.values() for stamp in stamps)
@@ -74,7 +71,7 @@ def _run_with_receipt(
             require_same_inputs(inputs.get("receipts", ()))
         _restore_names(temporary)
     made = {str(path.relative_to(folder.path)): Stamp.of(path, afresh=True) for path in temporary}
-    Receipt(settings, read, findings + logged, code, made).save(receipt)
+    Receipt(settings, read, findings, code, made).save(receipt)
     folder.after_job()
 
 

@@ -15,19 +15,9 @@ QUIET = "GWASREP_QUIET"  # set by `gwasrep run`, which shows warnings and errors
 _WAITING = "gwasrep.sources.retry"  # its warnings say why the user is waiting, and have no bearing on the results
 
 
-class _Warnings(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__(logging.WARNING)
-        self.messages: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if record.name != _WAITING:
-            self.messages.append(record.getMessage())
-
-
-def start(path: str) -> list[str]:
-    """Set up this process's logging. Returns the list in which its warnings will gather."""
-    file, terminal, warnings = logging.FileHandler(path, "w", "utf-8"), logging.StreamHandler(), _Warnings()
+def start(path: str) -> None:
+    """Set up this process's logging."""
+    file, terminal = logging.FileHandler(path, "w", "utf-8"), logging.StreamHandler()
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s: %(message)s", "%Y-%m-%d %H:%M:%S"))
     terminal.setFormatter(logging.Formatter("%(levelname)s: %(message)s"))
     if os.getenv(QUIET):
@@ -39,8 +29,7 @@ def start(path: str) -> list[str]:
     log = logging.getLogger("gwasrep")
     log.setLevel(logging.INFO)
     log.propagate = False
-    log.handlers = [file, terminal, warnings]
-    return warnings.messages
+    log.handlers = [file, terminal]
 
 
 def error_in(path: Path) -> str:
