@@ -38,6 +38,11 @@ def test_alleles_that_are_not_bases_are_unknown(read):
     assert (found.attrs["values"], found.attrs["dropped"]) == ({"rs1": 1, "rs2": 2}, {"allele_mismatch": 1})
 
 
+def test_a_panel_can_write_its_bases_as_digits(read):
+    found = read("SNP A1 A2 LP\nrs1 A G 1\nrs2 A C 2", "1 rs1 0 100 1 3\n1 rs2 0 200 2 4")
+    assert (found.attrs["values"], found.attrs["dropped"]) == ({"rs1": 1}, {"allele_mismatch": 1})
+
+
 def test_another_build_with_rsids_takes_the_panels_positions(read):
     found = read("SNP CHR BP A1 A2 LP\nrs1 1 150 A G 1\nrs2 1 250 C T 2\nNA X 300 A C 9\nrs8 1 100 A G 9")
     assert found[["rsid", "pos"]].values.tolist() == [["rs1", 100], ["rs2", 200]]
@@ -76,6 +81,7 @@ def test_kinds_of_panel(read, panel):
     [
         ("rs1\nrs2", "panel has no positions"),
         ("SNP CHR BP\nrs1 1 555", "another genome build"),
+        ("SNP CHR BP\nrs1 29 100", "`species: other`"),
         ("gene size\nLDLR 1", "A panel needs a column named rsid"),
         ("SNP CHR BP\nrs1 1 100\nrs2 1\nrs3 1 300", "1 rows do not have the table's 3 columns"),
     ],

@@ -11,7 +11,8 @@ import pyarrow.parquet as pq
 from gwasrep.errors import InputError
 from gwasrep.findings import Finding, Kind
 from gwasrep.sumstats.builds import telling
-from gwasrep.sumstats.columns import layouts
+from gwasrep.sumstats.columns import layouts, variant_columns
+from gwasrep.sumstats.columns.header import Header
 from gwasrep.sumstats.study import write_quickly
 from gwasrep.sumstats.variants import identifiers, identity
 from gwasrep.sumstats.variants.keys import extremes, numbered
@@ -44,7 +45,9 @@ class Panel:
 def read_panel(path: Path, run_build: str | None = None, species: str = "human") -> Panel:
     with Table(path, layouts.recognise) as table:
         layout = layouts.panel_layout(table)
+        digit_coded = variant_columns.digit_coded(Header(table), layout.roles)
         cells = table.read(list(layout.roles.values()))
+    cells |= {i: variant_columns.as_bases(cells[i]) for i in digit_coded}
     rows = identifiers.parse({role: cells[i] for role, i in layout.roles.items()}, layout.ref_alt, species)
     named = rows.has_identifier | rows.has_site
     if not named.any():
@@ -59,6 +62,7 @@ def read_panel(path: Path, run_build: str | None = None, species: str = "human")
     columns = {role: table.names[i] for role, i in layout.roles.items()} if table.has_header else {}
     told = telling.ToldBuild()
     if species == "human":
+        identifiers.require_human(rows, path)
         clues = telling.BuildClues(telling.said_by_file(columns, table.preamble))
         clues.see(rows)
         told = clues.told()

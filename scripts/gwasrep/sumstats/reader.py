@@ -1,8 +1,7 @@
 """Read one study: stream its rows, lift them, restrict them to the panel, and account for each."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
@@ -99,10 +98,11 @@ def read_study(
             checked = panel.told.certain or (checked and not other_build and now_on in (told.build, run_build))
 
     dropped = rows.dropped
+    several_tests = file.several_tests(dropped["ambiguous"], len(rows.variants))
     if not len(rows.variants) and not dropped["not_on_panel"] and not dropped["allele_mismatch"]:
         counts = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items() if count)
         raise InputError(f"{file.label}: no row is usable ({counts}). The columns in use were {file.columns}.")
-    findings += _losses(rows)
+    findings += [*several_tests, *_losses(rows, explained={"ambiguous"} if several_tests else ())]
     record = StudyRecord(
         file.label, [], file.layout.name, file.columns, file.layout.reference_strand, dict(+dropped), _examples(file),
         parts=file.parts, effects_set_aside=file.effects_set_aside, opposite_allele=file.opposite_allele,
@@ -111,12 +111,6 @@ def read_study(
         where={column: str(value) for column, value in (where or {}).items()},
     )  # fmt: skip
     return Study(rows.variants, rows.values[list(STATISTICS)], record, findings)
-
-
-def __getattr__(name: str) -> object:
-    if name != "read_sumstats":
-        raise AttributeError(name)
-    return import_module("gwasrep.api.read_sumstats").read_sumstats
 
 
 def _as_list(sources: Source | Sequence[Source]) -> list[Source]:
@@ -138,9 +132,9 @@ def _matched_by_rsid(disproved: str | None) -> Finding:
     )
 
 
-def _losses(rows: Rows) -> Iterator[Finding]:
+def _losses(rows: Rows, explained: Collection[str]) -> Iterator[Finding]:
     """Each is judged against the rows that got as far as that step."""
-    later = dict(rows.dropped)
+    later = {why: count for why, count in rows.dropped.items() if why not in explained}
     yield from completeness.many_dropped({why: later.pop(why, 0) for why in _BEFORE_PANEL}, rows.total)
     off_panel, other_tests = later.pop("not_on_panel", 0), later.pop("other_test", 0)
     which = "rows on the panel" if off_panel else "rows"

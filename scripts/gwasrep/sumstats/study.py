@@ -64,7 +64,9 @@ class Study:
         return table
 
     def save(self, path: Path) -> None:
-        write_quickly(self.to_table(), path)
+        table = self.to_table()  # a column that cannot hold nulls is written and read in half the time
+        schema = [field.with_nullable(table[field.name].null_count > 0) for field in table.schema]
+        write_quickly(table.cast(pa.schema(schema, table.schema.metadata)), path)
 
     def stored(self, inflation: float | None = None) -> "StoredStudy":
         """Ready for the join, with no file between."""
@@ -104,6 +106,9 @@ def naming_errors(study: str) -> Iterator[None]:
 
 
 def write_quickly(table: pa.Table, path: Path) -> None:
-    """Measured numbers seldom repeat, so looking for repeats in them, as Parquet does by default, only costs time."""
+    """Measured numbers seldom repeat, so looking for repeats in them, or compressing them, only costs time."""
     coded = [name for name in table.column_names if name in ("chrom", "alleles", "effect_allele", "other_allele")]
-    pq.write_table(table, path, use_dictionary=coded, write_statistics=False, compression="lz4")
+    packing = {field.name: "none" if pa.types.is_floating(field.type) else "lz4" for field in table.schema}
+    pq.write_table(
+        table, path, use_dictionary=coded, write_statistics=False, compression=packing, write_batch_size=2**16
+    )

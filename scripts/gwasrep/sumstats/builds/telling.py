@@ -120,9 +120,6 @@ class ToldBuild:
         return f"{name} (going by {self.basis})" if self.build else "an unknown build"
 
 
-Evidence = BuildClues
-
-
 def how_to_lift(build: str | None, run_build: str | None, species: str = "human") -> str:
     """The sentence that ends each refusal of a study on another build."""
     if species != "human":
