@@ -116,7 +116,10 @@ def is_read(folder, make, seed):
 
 @pytest.mark.parametrize("make", PARSERS, ids=lambda make: make.__name__)
 def test_a_mutated_file_is_read_or_refused(tmp_path, make):
-    assert {is_read(tmp_path, make, seed) for seed in range(30)} == {True, False}
+    (tmp_path / "whole").write_bytes(make(random.Random(0)))
+    assert len(read_sumstats(tmp_path / "whole"))
+    outcomes = [is_read(tmp_path, make, seed) for seed in range(30)]
+    assert not all(outcomes)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from gwasrep.text.table import Cells
 
 _MAIN_TESTS = ("ADD", "add", "ALLELIC", "DOM", "REC")
 _MOST_ROWS = 50_000  # held while looking for repeated variants
-_ENOUGH_REPEATS = 200
+_ENOUGH_ROWS = 2_000_000  # after which the search stops, once a tenth of those held are repeats
 
 
 class OwnTest:
@@ -62,7 +62,7 @@ def repeated_rows(batches: Iterable[Cells], identity: Sequence[int]) -> pd.DataF
 
     A file that is sorted by trait has a variant's rows far apart, so variants are sampled by a hash, and not by place.
     """
-    rows, below = pd.DataFrame(), np.iinfo(np.uint64).max
+    rows, below, seen = pd.DataFrame(), np.iinfo(np.uint64).max, 0
     for batch in batches:
         names = pc.binary_join_element_wise(*(batch[i] for i in identity), "\t", null_handling="replace")
         hashes = pd.util.hash_array(cells.as_numpy(names), categorize=False)
@@ -73,6 +73,7 @@ def repeated_rows(batches: Iterable[Cells], identity: Sequence[int]) -> pd.DataF
             below = np.sort(rows.index)[_MOST_ROWS // 2]
             rows = rows[rows.index <= below]
         rows = rows.drop_duplicates()
-        if rows.index.duplicated().sum() >= max(_ENOUGH_REPEATS, len(rows) / 10):
+        seen += len(hashes)
+        if seen > _ENOUGH_ROWS and 10 * rows.index.duplicated().sum() > len(rows):
             break
     return rows[rows.index.duplicated(keep=False)]
