@@ -1,7 +1,7 @@
 """Simulated designs that try to break `crossweight`: `python -m tests.support.locus_nulls [WORD …]`.
 
-It prints the locus FDR at α = 0.05 for each design whose name holds one of the words, or for all. Each design is run on
-three backgrounds and in both directions.
+It prints the locus FDR for each design whose name holds one of the words, or for all. Each design is run on three
+backgrounds and in both directions, at α = 0.05 unless its name says otherwise.
 """
 
 import sys
@@ -35,6 +35,7 @@ class Design:
     r: int = 2
     size: float = 8  # of the effects
     distance: int = 500_000
+    alpha: float = ALPHA
     noise: Callable = unchanged  # changes the noise, before the effects are added
     p: Callable = unchanged
     signs: Callable = unchanged
@@ -73,6 +74,13 @@ def long_range_ld(z, _rng):
     return z.reshape(BLOCKS * BLOCK, -1)
 
 
+def module(z, _rng):
+    """200 rows correlate at 0.9, and have an effect in the first study alone. No planted locus is among them."""
+    rows = np.flatnonzero(np.arange(len(z)) // BLOCK % 4)[:200]
+    z[rows] = 0.9**0.5 * z[-1] + 0.1**0.5 * z[rows] + [8, 0]
+    return z
+
+
 def known_hits(p, _rng):
     return np.where(p[:, :1] < 0.003, p, np.nan)
 
@@ -92,7 +100,7 @@ HOLDS = {
     "30% of values missing": Design(n=3, p=a_share(0.3, lambda _: np.nan)),
     "30% of signs unknown": Design(signs=a_share(0.3, lambda _: 0)),
     "effects rounded to 0": Design(signs=lambda z, _: np.round(z)),
-    "no windows": Design(distance=0),
+    "α = 0.01": Design(alpha=0.01),
 }
 BREAKS_AN_ASSUMPTION = {
     "ρ = 0.8, taken as 0.6": Design(0.8, (0.6, 0.6)),
@@ -111,7 +119,12 @@ BREAKS_AN_ASSUMPTION = {
         for share, rho in ((0.01, 0.4), (0.1, 0.4), (0.01, 0.8))
     },
     "unrelated LD, ρ = 0.8": Design(0.8, noise=unrelated_ld),
+    "no windows": Design(distance=0),
+    "no windows, α = 0.01": Design(distance=0, alpha=0.01),
+    "no windows, and a module of 200": Design(distance=0, noise=module),
+    "windows of 10 kb, α = 0.01": Design(distance=10_000, alpha=0.01),
     "LD far beyond the window": Design(noise=long_range_ld),
+    "LD far beyond the window, α = 0.01": Design(noise=long_range_ld, alpha=0.01),
 }
 
 
@@ -132,7 +145,7 @@ def locus_fdr(design, background, draws=DRAWS, seed=0):
         p, signs, truth = design.p(two_sided(z), rng), design.signs(z, rng), genome.true_loci(causal, sizes, design.r)
         for place, direction in enumerate(("any", "same")):
             rows = run_methods(
-                p, design.r, [LOCUS_TEST], ErrorControl(ALPHA), signs,
+                p, design.r, [LOCUS_TEST], ErrorControl(design.alpha), signs,
                 direction=direction, correlations=told, places=places,
             )[LOCUS_TEST][0].rows  # fmt: skip
             counts = count_loci(genome.chrom[rows], genome.pos[rows], truth[rows], design.distance)

@@ -157,8 +157,8 @@ def replicate(
     Only crossweight controls the error rate among loci, and it needs `chrom` and `pos` for that. Give it every
     variant, and not only the strong ones. The other methods control the rate among variants.
 
-    If `p` is a DataFrame, pandas arguments that have its labels are matched to it by label. Otherwise they are
-    matched by position.
+    Where `p` is a DataFrame, `signs`, `correlation`, `chrom` and `pos` are matched to it by their pandas labels. Plain
+    arrays, and arguments with no label in common, are matched by position.
 
     References
     ----------

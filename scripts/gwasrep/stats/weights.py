@@ -44,7 +44,7 @@ def study_weights(
         x = _scaled_residuals(theirs, own, high[others])
         if TWO_SIDED in sides and (low[others] != high[others]).any():
             x = _size_nearer_zero(x, _scaled_residuals(theirs, own, low[others]))
-        _evidence(x, r, sides, log_e[:, chunk], a[:, chunk])
+        _combine_bayes_factors(x, r, sides, log_e[:, chunk], a[:, chunk])
     log_e += float(np.log(PRIOR_SIGNALS * each))
     weights = windows.shares(log_e)
     weights *= a
@@ -82,7 +82,7 @@ def _size_nearer_zero(one: Floats, other: Floats) -> Floats:
     return np.maximum(np.minimum(one, other), -np.maximum(one, other)).clip(0, np.inf)
 
 
-def _evidence(x: Floats, r: int, sides: Sequence[int], log_e: Floats, a: Floats) -> None:
+def _combine_bayes_factors(x: Floats, r: int, sides: Sequence[int], log_e: Floats, a: Floats) -> None:
     """Fill in the logarithm of the product of (1 + B)/2, and a. `x` is NaN where a study does not inform."""
     informs = x == x
     complete = informs.all()
