@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from gwasrep.api.replicate import replicate
     from gwasrep.api.replicate_studies import replicate_studies
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["InputError", "cfdr", "enrich", "map_genes", "read_sumstats", "replicate", "replicate_studies"]
 
 

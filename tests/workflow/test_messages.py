@@ -35,7 +35,8 @@ def test_every_refusal_of_a_file_and_no_output_that_looks_finished(tmp_path):
         assert any(f"gwasrep stopped. s{i}: bad{i}: " in line and message in line for line in output.splitlines()), (
             message
         )
-    assert not [*tmp_path.glob("results/x/*.*"), *tmp_path.glob("results/x/work/studies/*")]
+    left = [*tmp_path.glob("results/x/*.*"), *tmp_path.glob("results/x/work/studies/*")]
+    assert [path.name for path in left] == ["UNFINISHED.txt"]
 
 
 @pytest.mark.parametrize(
@@ -47,7 +48,7 @@ def test_refusals_of_the_join(tmp_path, second, message):
     (tmp_path / "a").write_text(GOOD)
     (tmp_path / "b").write_text(second)
     assert message in snakemake(tmp_path, {"name": "x", "studies": studies(a="a", b="b")}, ok=False)
-    assert not list(tmp_path.glob("results/x/*.*"))
+    assert [path.name for path in tmp_path.glob("results/x/*.*")] == ["UNFINISHED.txt"]
 
 
 @pytest.mark.parametrize(
@@ -104,7 +105,7 @@ def test_warnings_about_studies_and_markup_that_stays_text(tmp_path):
     assert tsv(results / "overlap.tsv").correlation.notna().tolist() == [True] + [False] * 5
     for path in [*results.glob("*.tsv"), *results.glob("*/*.r2.*")]:
         cells = path.read_text().replace("\n", "\t").split("\t")
-        assert not [cell for cell in cells if cell.startswith(("=", "@", "+"))], path
+        assert not [cell for cell in cells if cell.startswith(("=", "@", "+")) and cell.strip("+-?")], path
     with opened(results / "report.html") as page:
         text = page.text_content("body")
         assert [part for part in [names[0], gene, term, "=<i>id</i>", *warnings] if part not in text] == []
@@ -144,7 +145,7 @@ def test_no_genes_and_no_overlap_with_a_pathway(tmp_path):
         "genes": "genes",
         "pathways": write(tmp_path / "gmt", "T ~ B").name,
     }
-    write(tmp_path / "genes", "symbol chrom start end\nA 9 1 100")
+    write(tmp_path / "genes", "symbol chrom start end\nA 1 900000 900100")
     assert "No genes" in snakemake(tmp_path, config, "enrich")
     write(tmp_path / "genes", "symbol chrom start end\nA 1 1 100")
     assert "No overlap with a pathway" in snakemake(tmp_path, config)

@@ -116,7 +116,7 @@ def _only_bounded(study: StudyValues, se: Floats) -> Bools:
 
 
 def _p_of_other_test(whole: StudyValues, beta: Floats | None, se: Floats) -> bool:
-    """A test that allows for heterogeneity, such as MR-MEGA, is far stronger than beta/se where one part has a signal."""
+    """A test that allows for heterogeneity, such as MR-MEGA, far outdoes beta/se where one part has a signal."""
     strong = (whole.size > _STRONG_Z) & (se > 0)
     if beta is None or not strong.any():
         return False
