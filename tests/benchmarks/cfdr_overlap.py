@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from gwasrep.analysis.shared_controls import LARGEST_RELATIVE_SE
+from gwasrep.analysis.cfdr import LARGEST_RELATIVE_SE
 from gwasrep.stats.cfdr import condition, residual_p
 from gwasrep.stats.normal import two_sided_p
 from tests.benchmarks.measure import Figure
