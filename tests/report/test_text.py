@@ -25,6 +25,7 @@ from gwasrep.report.top_hits import with_error
 from gwasrep.stats.methods import METHODS
 from tests.report.runs import gene_table, joined_table, judged, simulated_run, write_page
 from tests.support.browser import opened
+from tests.support.files import REPO
 
 STUDIES = list("abcde")
 TERMS = [f"A pathway with a name as long as real ones have, {i} R-HSA-1234567" for i in range(10)]
@@ -159,9 +160,15 @@ def test_a_locus_is_named_after_its_coding_gene_and_has_its_pooled_effect(run):
 
 
 def test_an_unchecked_build_is_said_beside_the_gene_names(run):
-    unchecked = replace(run, joined=replace(run.joined, build_checked=False))
+    unchecked = judged(run, [Kind("build_not_checked", "unchecked")("It could not be told.")])
     assert all("build was not checked" in text for text in everywhere(unchecked))
     assert not any("build was not checked" in text for text in everywhere(run))
+
+
+def test_every_kind_of_finding_that_the_report_looks_for_is_declared():
+    source = "".join(path.read_text(encoding="utf-8") for path in (REPO / "scripts/gwasrep").rglob("*.py"))
+    wanted = set(re.findall(r'"(\w+)"', "".join(re.findall(r"\.has_finding\([^)]*", source))))
+    assert len(wanted) > 3 and wanted - set(re.findall(r'Kind\(\s*"(\w+)"', source)) == set()
 
 
 def test_pathways_lead_with_the_test_by_locus_and_say_when_there_is_none(run):

@@ -29,9 +29,14 @@ def take_pictures(results):
         page.set_viewport_size({"width": _WIDTH, "height": 1200})
         page.locator("#top-table tbody button").nth(1).click()
         page.add_style_tag(content="#chosen .actions, #chosen figcaption { display: none; }")
-        top = {"x": 0, "y": 0, "width": _WIDTH, "height": page.evaluate("document.querySelector('nav').offsetTop")}
+        top = {
+            "x": 0,
+            "y": 0,
+            "width": _WIDTH,
+            "height": page.evaluate("document.querySelector('figcaption').offsetTop"),
+        }
         shots = {"answer": page.screenshot(clip=top, full_page=True), "locus": page.locator("#chosen").screenshot()}
-    shots |= {name: (results / f"figures/{name}.png").read_bytes() for name in ("manhattan", "calibration", "qq")}
+    shots |= {name: (results / f"figures/{name}.png").read_bytes() for name in ("calibration", "qq")}
     for name, content in shots.items():
         picture = Image.open(io.BytesIO(content)).convert("RGB")
         picture.thumbnail((_WIDTH * 3 // 4 if name == "qq" else _WIDTH, picture.height), Image.Resampling.LANCZOS)

@@ -142,7 +142,9 @@ class Run:
     def build_unchecked(self) -> bool:
         """Whether the gene names rest on a genome build that was not checked."""
         by_position = self.genes is not None and bool(self.genes["start"].notna().any())
-        return by_position and (not self.joined.build_checked or self.has_finding("gene_file_build_unknown"))
+        return by_position and self.has_finding(
+            "build_not_checked", "gene_file_build_unknown", "gene_file_on_other_build"
+        )
 
     @cached_property
     def pathways(self) -> Pathways | None:
