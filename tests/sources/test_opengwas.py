@@ -72,7 +72,7 @@ def test_a_bad_token_says_how_to_get_one_or_do_without(get, providers, monkeypat
 
 
 def test_an_unknown_id_or_one_without_a_vcf(get, providers):
-    with pytest.raises(InputError, match=r"opengwas:ieu-a-9: .*no such id"):
+    with pytest.raises(InputError, match=r"opengwas:ieu-a-9: .*no such id.*commercial"):
         get("ieu-a-9")
     providers.faults[API].append(answer(200, b'{"ieu-a-2": []}'))
     with pytest.raises(InputError, match="no VCF"):
