@@ -83,7 +83,7 @@ def test_kinds_of_panel(read, panel):
         ("SNP CHR BP\nrs1 1 555", "another genome build"),
         ("SNP CHR BP\nrs1 29 100", "`species: other`"),
         ("gene size\nLDLR 1", "A panel needs a column named rsid"),
-        ("SNP CHR BP\nrs1 1 100\nrs2 1\nrs3 1 300", "1 rows do not have the table's 3 columns"),
+        ("SNP CHR BP\nrs1 1 100\nrs2 1\nrs3 1 300", "1 row does not have the table's 3 columns"),
     ],
 )
 def test_panels_that_cannot_serve(read, panel, message):

@@ -36,7 +36,8 @@ def mislabelled_alleles(
     """`frequencies` holds the studies that have any."""
     effects = _contrasts(z, _STRONG_Z, _MOSTLY_OPPOSED)
     from_half = {name: f[:: len(f) // _FREQUENCIES_COMPARED + 1] - 0.5 for name, f in frequencies.items()}
-    sides = {name: {} for name in z} | _contrasts(from_half, FAR_FROM_HALF, _MOSTLY_MIRRORED)
+    sides: _Contrasts = {name: {} for name in z}
+    sides |= _contrasts(from_half, FAR_FROM_HALF, _MOSTLY_MIRRORED)
     for study in studies:
         opposed, mirrored = (_reversed_from(contrasts[study.name]) for contrasts in (effects, sides))
         if mirrored and effects[study.name] and not opposed:
