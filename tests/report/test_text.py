@@ -1,10 +1,8 @@
 """What the page and the summary say."""
 
-import html
 import re
 from dataclasses import replace
 from decimal import Decimal
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,58 +12,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gwasrep import words
-from gwasrep.config import settings as config
 from gwasrep.findings import Kind
 from gwasrep.records.lazy_table import LazyTable
-from gwasrep.records.replication import CfdrRecord, FalseDiscoveries, Inflation, Pair, Subtraction
+from gwasrep.records.replication import FalseDiscoveries, Inflation, Pair
 from gwasrep.report import summary
 from gwasrep.report.methods_paragraph import methods_paragraph
 from gwasrep.report.page.render import render
 from gwasrep.report.top_hits import with_error
 from gwasrep.stats.methods import METHODS
+from tests.report.reading import REPORT, SUBTRACTION, TERMS, everywhere, plain, table, terminal, with_pairs
 from tests.report.runs import gene_table, joined_table, judged, simulated_run, write_page
 from tests.support.browser import opened
 from tests.support.files import REPO
-
-STUDIES = list("abcde")
-TERMS = [f"A pathway with a name as long as real ones have, {i} R-HSA-1234567" for i in range(10)]
-SUBTRACTION = Subtraction("e", ["a"], [Pair("a", "e", 0.6, 0.01, "ld_scores")], 0.64, 1200, 3, [])
-REPORT = Path("results/trial/report.html")
-
-
-@pytest.fixture(scope="module")
-def variants():
-    return joined_table(STUDIES, m=1200, peaks=4)
-
-
-@pytest.fixture(scope="module")
-def run(variants):
-    return simulated_run(variants, rs=range(2, 6), genes=gene_table(variants), pathways=TERMS)
-
-
-def terminal(run):
-    return " ".join(summary.render(run, REPORT).split())
-
-
-def everywhere(run):
-    """The text of the page, of the terminal and of a notebook."""
-    return plain(render(run, {})), terminal(run), " ".join(summary.brief(run).split())
-
-
-def plain(markup):
-    without_code = re.sub(r"<(script|style)>.*?</\1>", "", markup, flags=re.DOTALL)
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", "", without_code)).split())
-
-
-def table(page, name):
-    body = re.search(rf'<table id="{name}">.*?<tbody>(.*?)</tbody>', page, re.DOTALL)[1]
-    return [
-        [plain(cell) for cell in re.findall(r"<t[dh].*?</t[dh]>", row, re.DOTALL)] for row in body.split("</tr>")[:-1]
-    ]
-
-
-def with_pairs(run, *first):
-    return replace(run, overlap=replace(run.overlap, pairs=[*first, *run.overlap.pairs[len(first) :]]))
 
 
 @given(st.floats(0, 5000))
@@ -265,65 +223,6 @@ def test_the_error_rate_in_use_is_defined(run, error, name):
     run = replace(run, settings=replace(run.settings, testing=replace(run.settings.testing, error=error)))
     assert f"{error.upper()} is the {name} rate" in plain(render(run, {}))
     assert f"{name} rate of 0.01" in methods_paragraph(run)
-
-
-def test_the_methods_paragraph_says_what_was_done_and_no_more(run):
-    claims = [
-        "after lifting those of b from GRCh38",
-        "From every study, we removed variants with a minor allele frequency under 0.01.",
-        "From a and c, we removed variants with a sample size under 0.67 times",
-        "Variants in 6:25000000-34000000 were excluded",
-        "divided by 1.08 in a.",
-        "As e contains a, we tested its remainder, which has 64% of its weight",
-        "was given in advance for 1 pair",
-        "LD score regression (Bulik-Sullivan et al. 2015) for 1 pair",
-        "truncation for 7 pairs and was unknown for 1 pair",
-        "any correlation at all where it was unknown",
-        "divided by 1.200 in b (the LD score intercept where it was precise, and otherwise λ); 7 of the",
-        "(Lin and Sullivan 2009)",
-        "the 2,000 pathways of sets.gmt with one gene for each locus",
-        "the z-scores of c were first replaced by their standardised residuals on those of a",
-    ]
-    # The config asks for all of this. At first no record says that any of it was done.
-    wanted = replace(
-        run.settings,
-        studies=(config.Study("a", inflation=1.08), *run.settings.studies[1:4], config.Study("e", contains=("a",))),
-        filters=config.Filters(maf=0.01, info=0.8, n=0.67, exclude=(config.Region("6", 25_000_000, 34_000_000),)),
-        cfdr=config.Cfdr("a", ("b", "c"), 0.05),
-    )
-    asked = methods_paragraph(replace(run, settings=wanted, enriched=replace(run.enriched, pathways=0)))
-    assert not re.search(
-        "lifting|removed|excluded|inflation|given|LD score|unknown|resid|remainder|pooled|binom", asked
-    )
-    assert "not peer reviewed" in asked and "within two standard errors" in asked and "include 0" in asked
-
-    pairs = (
-        Pair("a", "b", 0, 0, "given"),
-        Pair("a", "c", 0.4, 0.01, "ld_scores"),
-        Pair("a", "d", np.nan, np.nan, "small_z"),
-    )
-    filtered = {"maf": STUDIES, "n": ["a", "c"], "exclude": STUDIES}
-    done = replace(
-        judged(run, robust=7),
-        settings=wanted,
-        joined=replace(run.joined, lifted={"b": "GRCh38"}, filtered=filtered),
-        overlap=replace(with_pairs(run, *pairs).overlap, corrected={"a": 1.08}, subtractions=[SUBTRACTION]),
-        tests=replace(run.tests, deflated_by={"b": 1.2}),
-        loci=run.loci.assign(pooled_beta=0.1),
-        cfdr=CfdrRecord(9, 5, 4, ["c"]),
-    )
-    assert [claim for claim in claims if claim not in methods_paragraph(done)] == []
-    assert "INFO" not in methods_paragraph(done)
-
-
-def test_the_methods_paragraph_says_what_each_error_rate_counts(variants):
-    run = simulated_run(variants, methods=("bonferroni", "crossweight"))
-    text = methods_paragraph(
-        replace(run, settings=replace(run.settings, testing=replace(run.settings.testing, direction="same")))
-    )
-    assert "Crossweight (gwasrep's own test; not peer reviewed) at a false discovery rate of 0.01 among loci" in text
-    assert "2008) at that level among variants" in text and "So Bonferroni–BH ran on one-sided" in text
-    assert not re.search("peer|standard errors", methods_paragraph(simulated_run(variants, methods=("bonferroni",))))
 
 
 def test_the_summary_is_short_and_keeps_its_width_with_every_method_and_many_studies(run):
