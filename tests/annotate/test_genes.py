@@ -192,6 +192,6 @@ def test_vep_output_gives_a_nearest_gene_only_where_it_lists_one(tmp_path):
 
 
 def test_ensembl_and_entrez_ids_become_symbols(tmp_path):
-    hgnc = write(tmp_path / "hgnc", "symbol entrez_id ensembl_gene_id\nA 7 ENSG01\nB 8 ENSG02")
+    hgnc = write(tmp_path / "hgnc", "symbol entrez_id ensembl_gene_id\nA 7 ENSG01\nB 8.0 ENSG02")
     genes = pd.DataFrame({"gene": ["ENSG01.4", "8", "KEPT", "9"], "gene_id": [None, "8", "7", "9"]}, dtype="str")
     assert updated(genes, hgnc).tolist() == ["A", "B", "KEPT", "9"]

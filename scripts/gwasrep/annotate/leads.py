@@ -1,7 +1,6 @@
 """What a table of loci says of each lead: its effect in each study, and the pooled one."""
 
 from collections.abc import Mapping
-from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -83,7 +82,7 @@ def _check_pooled(given: Bools, used: Bools, studies: list[str], overlap: Overla
         )
         names = (name for pair in pairs for name in (pair.study_a, pair.study_b))
         findings.append(NOT_POOLED(message, "If you know the correlation, give it under `overlap:`.", names))
-    if left_out := list(compress(studies, (given & ~used)[pooled].any(axis=0))):
+    if left_out := [studies[i] for i in np.flatnonzero((given & ~used)[pooled].any(axis=0))]:
         message = (
             f"The pooled effects leave out {listed_briefly(left_out)}, whose noise is nearly all shared with more "
             "precise studies."

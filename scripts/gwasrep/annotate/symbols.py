@@ -67,7 +67,8 @@ def _read_hgnc(path: Path, findings: list[Finding] | None) -> pd.DataFrame:
             )
         read = table.read(list(roles.values()))
     hgnc = pd.DataFrame({role: cells.present(read[i]).to_pandas() for role, i in roles.items()})
-    return hgnc.reindex(columns=list(_COLUMNS)).astype("str")
+    hgnc = hgnc.reindex(columns=list(_COLUMNS)).astype("str")
+    return hgnc.assign(entrez=hgnc["entrez"].str.removesuffix(".0"))  # as pandas saves a column of numbers with gaps
 
 
 def _symbol_by(hgnc: pd.DataFrame, column: str) -> pd.Series:

@@ -40,7 +40,7 @@ def pool(beta: Floats, se: Floats, correlation: Floats) -> Pooled:
     used = np.zeros(beta.shape, dtype=bool)
     patterns, pattern_of, sizes = np.unique(has_effect(beta, se), axis=0, return_inverse=True, return_counts=True)
     for pattern, rows in zip(patterns, np.split(np.argsort(pattern_of), sizes.cumsum())[:-1], strict=True):
-        studies = np.flatnonzero(pattern)
+        studies: Ints = np.flatnonzero(pattern)
         if not len(studies) or np.isnan(correlation[np.ix_(studies, studies)]).any():
             continue
         studies = _distinct(studies[np.argsort(np.median(se[np.ix_(rows, studies)], axis=0))], correlation)
@@ -57,7 +57,7 @@ def pool(beta: Floats, se: Floats, correlation: Floats) -> Pooled:
     return Pooled(effect, error, chdtrc(freedom, q), 1 - freedom / np.maximum(q, freedom), used)
 
 
-def _distinct(studies: Ints, correlation: Floats) -> list[int]:
+def _distinct(studies: Ints, correlation: Floats) -> Ints:
     """The studies in turn, without any whose noise is nearly all that of the ones kept before it."""
     left = correlation[np.ix_(studies, studies)]
     kept = []
@@ -65,4 +65,4 @@ def _distinct(studies: Ints, correlation: Floats) -> list[int]:
         if left[place, place] >= LEAST_OWN_NOISE:
             kept.append(study)
             left = left - np.outer(left[place], left[place]) / left[place, place]
-    return kept
+    return np.array(kept)
