@@ -157,7 +157,7 @@ def test_ldscs_folder_is_read_whole_or_as_its_archive(tmp_path):
     [
         (FEW.replace("L2", "MAF"), "lacks L2"),
         (FEW.replace("2.5", "high"), "the LD score of rs2 is 'high'"),
-        (FEW.replace("\t2.5", ""), "do not have the table's 4 columns"),
+        (FEW.replace("\t2.5", ""), "not have the table's 4 columns"),
         ("CHR\tSNP\tBP\tL2\n", "no rows"),
     ],
     ids=["no scores", "a word", "a short row", "no rows"],

@@ -65,6 +65,9 @@ def test_another_species_is_suggested_and_gets_nothing_human(tmp_path, monkeypat
 
 
 def test_where_is_suggested_for_variants_and_for_genes(tmp_path):
+    _, edited = suggested(tmp_path, "where", *copied(FAULTS / "qtl_file_with_two_genes.tsv", tmp_path), status=0)
+    assert [len(study["where"]) for study in edited["studies"]] == [1, 1]
+    (tmp_path / "c.yaml").unlink()
     markers = write(tmp_path / "markers", "gene cluster p\nA 0 0.1\nB 0 0.2\nA 1 0.3\nB 1 0.4")
     written, edited = suggested(tmp_path, "where", *copied(markers, tmp_path), status=1)
     assert written["features"] == "genes" and "crossweight" not in written["methods"]

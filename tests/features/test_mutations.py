@@ -28,8 +28,8 @@ TABLES = [
 ]
 SCORES = b"CHR\tSNP\tBP\tL2\n1\trs1\t10\t1.5\n1\t1:20:A:G\t20\t2.5\n6\trs3\t30000000\t3\n1\trs1\t10\t1.5\n"
 PIECES = [
-    b"", b"NA", b"inf", b"-inf", b"0", b"-1", b"1e999", b"1e-999", b"1e308", b'"', b"\t", b",", b"\n", b"#", b"\0", b"\xff",
-    b"p", b"gene", b"OR", b"b", b"1-Mar", b"(", b"9" * 30, "٣".encode(),
+    b"", b"NA", b"inf", b"-inf", b"0", b"-1", b"1e999", b"1e-999", b"1e308", b'"', b"\t", b",", b"\n", b"#", b"\0",
+    b"\xff", b"p", b"gene", b"OR", b"b", b"1-Mar", b"(", b"9" * 30, "٣".encode(),
 ]  # fmt: skip
 
 

@@ -20,12 +20,7 @@ def test_the_demo_from_a_wheel(tmp_path):
     for _ in range(2):  # the second has nothing to do, and still shows the answer
         output = run(command, env={"PYTHONPATH": str(site)})
         assert str(site / "gwasrep/_bundle/workflow") in output
-        for title in (
-            "What replicates (simulated data)",
-            "Pathways (simulated data)",
-            "planted truth (simulated data)",
-            "Report: ",
-        ):
+        for title in ("Simulated data: ", "Verdict: ", "Top loci", "False loci", "Report: "):
             assert output.count(title) == 1
         assert len(output.splitlines()) < 60 and "Table 5" not in output
     results = tmp_path / "a b/results/demo"

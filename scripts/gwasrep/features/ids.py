@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from gwasrep.annotate.symbols import DATE
 from gwasrep.errors import InputError
@@ -14,7 +15,6 @@ from gwasrep.text import cells, headers
 from gwasrep.text.dialect import fold
 
 _DAY_NUMBERS = (36_526, 55_153)  # the years 2000 to 2050, as a spreadsheet counts days
-_NEARLY_ALL = 0.9
 _ROWS_COMPARED = 2000
 
 
@@ -45,12 +45,16 @@ def id_column(table: FeatureTable) -> int:
 
 def _were_made_unique(row_names: pa.Array, ids: pa.Array) -> bool:
     """R renames the second RPL3 to RPL31, RPL3.1 or cluster.RPL3, and the first of those is another gene's name."""
-    step = len(ids) // _ROWS_COMPARED + 1
-    pairs = list(zip(row_names[::step].to_pylist(), ids[::step].to_pylist(), strict=True))
-    made = sum(bool(own) and fold(own) in _readings(fold(name)) for name, own in pairs)
+    named = ~cells.is_missing(ids)
+    differing = np.flatnonzero(named & cells.as_numpy(pc.not_equal(row_names, ids)))
+    some = differing[:: len(differing) // _ROWS_COMPARED + 1]
+    pairs = zip(row_names.take(some).to_pylist(), ids.take(some).to_pylist(), strict=True)
+    renamed = [name.removeprefix(own) for name, own in pairs if fold(own) in _readings(fold(name))]
+    same = named.sum() - len(differing)
     # Where all have a number after a dot, those are versions or transcripts, as in ENSG00000130164.9.
-    are_versions = all(re.fullmatch(r"\.\d+", name.removeprefix(own)) for name, own in pairs)
-    return made >= _NEARLY_ALL * len(pairs) and not are_versions and not row_names.equals(ids)
+    if not renamed or (not same and all(re.fullmatch(r"\.\d+", suffix) for suffix in renamed)):
+        return False
+    return bool(same + len(renamed) / len(some) * len(differing) > named.sum() / 2)
 
 
 def _readings(name: str) -> list[str]:

@@ -64,7 +64,8 @@ def read_features(
     roles = only(by_name, ["id", "symbol"]) | found.roles
     columns = {role: table.shown_names[i] for role, i in roles.items()}
     symbols = cells.present(table.cells[roles["symbol"]]) if "symbol" in roles else pa.nulls(len(table), pa.string())
-    rows = found.rows.assign(id=table.cells[roles["id"]].to_pandas(), symbol=symbols.to_pandas())
+    ids = table.cells[roles["id"]].to_pandas().str.normalize("NFC")  # an accent may be stored apart from its letter
+    rows = found.rows.assign(id=ids, symbol=symbols.to_pandas())
 
     rows = rows[~rows["id"].isin(_NO_ID)]
     dropped = Counter(
@@ -109,7 +110,9 @@ def _dates(rows: pd.DataFrame, columns: Mapping[str, str], features: str, label:
 
 
 def _losses(dropped: Counter[str], rows: int, columns: Mapping[str, str]) -> Iterator[Finding]:
-    yield from completeness.many_dropped({reason: dropped[reason] for reason in ("missing_p", "invalid_p")}, rows)
+    yield from completeness.many_dropped({"invalid_p": dropped["invalid_p"]}, rows)
+    if 5 * dropped["missing_p"] > rows:  # no cause for alarm: tools list the genes that they did not test
+        yield completeness.MANY_DROPPED(f"{dropped['missing_p']:,} of its {rows:,} rows have no p, and were dropped.")
     if 5 * dropped["no_identifier"] > rows:
         yield completeness.MANY_DROPPED(
             f"{dropped['no_identifier']:,} of its {rows:,} rows have nothing in {columns['id']}, and were dropped.",

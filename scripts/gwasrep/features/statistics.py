@@ -28,6 +28,7 @@ _Z_TOLERANCE = 0.05  # the relative difference from the z of the file's own p th
 _SAME_ORDER = 0.9  # rank correlation between p and a statistic that p was computed from
 _CLEAR_Z = 1.96  # under this, two honest estimates of one effect often differ in sign
 _LARGEST = 1e100  # beyond it, a number stands for infinity
+_ROWS_CHECKED = 20_000
 _SIZES = ("beta", "fold_change", "odds_ratio")
 
 
@@ -56,7 +57,7 @@ def statistics(table: FeatureTable, by_name: Roles, named: Mapping[str, str]) ->
     is_logged = "fold_change" in by_name and offered.by_name.get("beta") == by_name["fold_change"]
     is_logged |= "beta" in by_name and bool(headers.matching([table.names[by_name["beta"]]], [tools.LOGGED_EFFECT]))
     finite = ColumnSample({i: np.where(np.abs(values) < _LARGEST, values, np.nan) for i, values in numbers.items()})
-    reading = _checked(offered, finite, is_logged, signed_by_z)
+    reading = _checked(offered, finite.thinned(_ROWS_CHECKED), is_logged, signed_by_z)
     if reading.p_error:
         raise InputError(f"{table.label}: {reading.p_error}")
     findings += reading.findings
