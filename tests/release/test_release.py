@@ -109,6 +109,8 @@ def test_provenance_keeps_its_keys_and_values(release, old, new):
     for name in WHOLE_RUNS[release]:
         before, after = (json.loads((f / f"results/{name}/provenance.json").read_text()) for f in (old, new.folder))
         assert before.pop("versions").keys() <= after["versions"].keys()
+        if "notes" in before:  # sentences for a reader, of which there may now be more
+            assert len(after["notes"]) >= len(before.pop("notes"))
         assert_holds(after, before, name)
 
 
