@@ -53,7 +53,7 @@ def test_a_pathways_chance_is_its_share_of_the_variants_tested_at_that_r(tmp_pat
     )
     pd.testing.assert_frame_equal(result.by_locus.drop(columns="group"), wanted, check_dtype=False)
     assert result.by_locus.group.isna().all() and not result.findings
-    assert result.tables["adafilter", 3].iloc[0, -1] == "the 2 terms that hold a listed gene"
+    assert result.tables["adafilter", 3].iloc[0, -1] == "the 2 terms with a listed gene"
 
 
 def test_no_loci_give_every_pathway_a_p_of_1(tmp_path):

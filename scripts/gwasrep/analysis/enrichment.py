@@ -17,6 +17,7 @@ from gwasrep.findings import Finding, Kind
 from gwasrep.records.annotation import SIGNIFICANT, Columns, EnrichRecord
 from gwasrep.records.variants import JoinedTable
 from gwasrep.stats.types import Bools, Ints
+from gwasrep.words import counted
 
 # Enrichr's table for a list and its background, if it has one. None if the background is too large for the service.
 Service = Callable[[Sequence[str], Sequence[str] | None], pd.DataFrame | None]
@@ -60,7 +61,7 @@ def find_pathways(
     for test in testing.tests:
         own = of_test(listed, test)
         table, noted = _enrichr_table(distinct_symbols(own["gene"]), backgrounds.get(test[1]), library, service)
-        tables[test] = table.assign(**{"Adjusted Over": f"the {len(table)} terms that hold a listed gene"})
+        tables[test] = table.assign(**{"Adjusted Over": f"the {counted(len(table), 'term')} with a listed gene"})
         supports[test] = pathways.support(table, own)
         findings += noted
     pathway_loci = pd.concat(supports, names=["method", "r"]).reset_index(["method", "r"]).reset_index(drop=True)
