@@ -20,10 +20,10 @@ METHODS = ("crossweight", "adafilter", "simes", "bonferroni")
 # The first letters of the grades of METHODS, with `direction: any` and then with `same`.
 GRADES = {
     "uuuu uuuu": "only_hits rounded_p halved_p p_on_wrong_scale same_p_values given_part_too_low "
-    "whole_not_fixed_effect",
+    "whole_not_fixed_effect one_sided_p",
     "cccc uuuu": "mislabelled_effect_allele reversed_comparison",
     "uuuh uuuh": "given_overlap_too_low",
-    "cccc cccc": "high_intercept high_lambda one_sided_p parts_overlap subtraction_unchecked undeclared_part",
+    "cccc cccc": "high_intercept high_lambda parts_overlap subtraction_unchecked undeclared_part",
     "ccch ccch": "adjusted_p given_overlap_differs varying_n",
     "hhhh cccc": "named_effects_misfit negative_overlap z_never_negative",
     "hcch hcch": "unknown_overlap",

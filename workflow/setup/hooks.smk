@@ -78,9 +78,8 @@ def after_partial_run():
     """Say what the summary would have said, if this run worked on the studies and did not get as far as the report."""
     if made_now(f"{RESULTS}/summary.txt") or not any(map(made_now, Path(LOGS).glob("*.log"))):
         return
-    if os.getenv(logs.QUIET):
-        for warning in receipts.warnings_in(filter(made_now, analysis_receipts())):
-            print(f"WARNING: {warning}", file=sys.stderr)
+    for finding in receipts.findings_in(filter(made_now, analysis_receipts())):
+        print(f"WARNING: {finding}", file=sys.stderr)
     if Path(RESULTS, "report.html").exists():
         print(
             f"WARNING: {RESULTS}/report.html and the other results that this run did not reach are from an "

@@ -10,7 +10,6 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy.stats import false_discovery_control
 
 from gwasrep.config.settings import Cfdr
 from gwasrep.errors import InputError
@@ -40,6 +39,8 @@ class Conditional:
 
 def rank(joined: JoinedTable, overlap: OverlapRecord, settings: Cfdr) -> Conditional:
     """Rank the principal study's variants with help from each conditional study in turn."""
+    from scipy.stats import false_discovery_control  # slow to import, and few runs ask for cFDR
+
     names = [settings.principal, *settings.conditional]
     table = joined.frame(["rsid", "chrom", "pos", *(f"neglog10p.{name}" for name in names)])
     p = joined.p_values(names)

@@ -65,7 +65,7 @@ def _run_with_receipt(main: Main, inputs: Paths, outputs: Paths, params: Mapping
         to_write = {name: [temporary[path] for path in paths] for name, paths in outputs.items()}
         findings = list(main(**_arguments(main, inputs | to_write, params)) or ())
         for finding in findings:
-            log.log(logging.INFO if finding.kind.severity == "note" else logging.WARNING, "%s", finding)
+            log.info("(%s) %s", finding.kind.severity, finding)  # a terminal gets each once, at the end of the run
         _require_unchanged(stamp for stamps in read.values() for stamp in stamps)
         if folder.is_last_job:
             require_same_inputs(inputs.get("receipts", ()))

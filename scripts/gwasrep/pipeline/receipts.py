@@ -77,7 +77,3 @@ def require_same_inputs(receipts: Iterable[str | Path]) -> None:
 
 def findings_in(receipts: Iterable[str | Path]) -> list[Finding]:
     return merged(finding for path in receipts for finding in Receipt.load(path).findings)
-
-
-def warnings_in(receipts: Iterable[str | Path]) -> list[str]:
-    return [str(finding) for finding in findings_in(receipts)]

@@ -6,6 +6,7 @@ same value. Small real effects pass for noise in it; `gwasrep.stats.ldsc` tells 
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -24,8 +25,9 @@ _FEWEST_BLOCKS, _MOST_BLOCKS = 20, 200
 _BLOCK_SIZE = 250  # the least number of variants in a jackknife block, where there are enough for that
 _LARGEST = 0.9999  # correlation that is tried
 _STEP = 1e-4  # of a numerical derivative
-# Gauss–Legendre rules. Near a correlation of ±1 the integrand has a sharp edge, and needs the finer one.
-_COARSE_RULE, _FINE_RULE = leggauss(64), leggauss(400)
+_gauss_legendre = cache(leggauss)
+# Its nodes. Near a correlation of ±1 the integrand has a sharp edge, and needs more.
+_FEW_NODES, _MANY_NODES = 64, 400
 _FINE_FROM = 0.98
 
 
@@ -121,7 +123,7 @@ def _null_sd(small: Floats) -> float:
 
 def _truncated_correlation(rho: float, limit_x: float, limit_y: float) -> float:
     """The correlation of a standard bivariate normal within |x| < limit_x, |y| < limit_y."""
-    nodes, weights = _COARSE_RULE if abs(rho) < _FINE_FROM else _FINE_RULE
+    nodes, weights = _gauss_legendre(_FEW_NODES if abs(rho) < _FINE_FROM else _MANY_NODES)
     x = limit_x * nodes
     weight = weights * _density(x)
     mean, sd = rho * x, np.sqrt(1 - rho**2)  # of y, given x

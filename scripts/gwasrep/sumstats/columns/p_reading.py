@@ -16,7 +16,7 @@ from gwasrep.sumstats.columns.z_agreement import Agreement, Size, compare
 P_RESCALED = Kind("p_rescaled", "note")
 P_FROM_NAMED_Z = Kind("p_from_named_z", "note")
 P_ON_WRONG_SCALE = Kind("p_on_wrong_scale", "problem", "p_values", "the p-values of {studies} are on the wrong scale")
-ONE_SIDED_P = Kind("one_sided_p", "unchecked", "p_values", "the p-values of {studies} are one-sided")
+ONE_SIDED_P = Kind("one_sided_p", "problem", "p_values", "the p-values of {studies} are one-sided")
 HALVED_P = Kind("halved_p", "problem", "p_values", "the p-values of {studies} are half the two-sided ones")
 
 SAME_ANALYSIS = 0.8  # correlation of |z| between two tests of one data set is above this
