@@ -9,7 +9,16 @@ from importlib import import_module
 from pathlib import Path
 
 QUICK = ("replicate", "notebook", "reading", "lifting", "scaling", "cfdr", "report")
-FULL_SIZE = ("simulations", "overlap_study", "cfdr_overlap", "many_studies", "case_study", "crossweight", "no_panel")
+FULL_SIZE = (
+    "simulations",
+    "overlap_study",
+    "cfdr_overlap",
+    "many_studies",
+    "case_study",
+    "crossweight",
+    "pathways",
+    "no_panel",
+)
 
 missed = False
 for name in sys.argv[1:] or QUICK:

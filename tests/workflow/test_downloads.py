@@ -126,7 +126,7 @@ def test_the_live_enrichr_service_and_current_symbols(providers, tmp_path):
     snakemake(tmp_path, config, "enrich")
     assert providers.lists == [["NEW"]]
     (row,) = tsv(tmp_path / "results/x/enrichment/efilter_b.r2.tsv").values.tolist()
-    assert row == ["From the service", "1/7", 0.001, 0.002, 12.5, 86.3, "NEW"]
+    assert row == ["From the service", "1/7", 0.001, 0.002, 12.5, 86.3, "NEW", "the 1 term with a listed gene"]
 
 
 @pytest.mark.slow

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 import pyarrow as pa
@@ -12,7 +13,6 @@ from gwasrep import __version__
 from gwasrep.analysis import cfdr
 from gwasrep.analysis.calibration import calibrate
 from gwasrep.analysis.discoveries import discover
-from gwasrep.analysis.enrichment import Enriched, find_pathways
 from gwasrep.analysis.ld_scores import ld_scores_for
 from gwasrep.analysis.loci import find_loci, list_genes
 from gwasrep.analysis.overlap import measure
@@ -39,6 +39,9 @@ from gwasrep.sumstats.join import join_studies
 from gwasrep.sumstats.panel import read_panel
 from gwasrep.sumstats.reader import read_named_study
 from gwasrep.text.parts import Source
+
+if TYPE_CHECKING:
+    from gwasrep.analysis.enrichment import Enriched
 
 
 @dataclass
@@ -183,7 +186,9 @@ def _analyse(inputs: _Inputs, joined: _Joined) -> StudiesResult:
 
 def _enrich(
     inputs: _Inputs, listed: pd.DataFrame, loci: pd.DataFrame | None, table: JoinedTable, genes: Genes
-) -> tuple[Enriched, list[Finding]]:
+) -> tuple["Enriched", list[Finding]]:
+    from gwasrep.analysis.enrichment import find_pathways  # slow to import, and many runs have no pathways
+
     settings, service, findings = inputs.plan.settings, None, list[Finding]()
     if settings.enrichment == "enrichr":
         from gwasrep.sources.enrichr import live_service
