@@ -82,7 +82,10 @@ class Genome:
         return by_block.repeat(BLOCK)
 
     def ld_scores(self) -> Floats:
-        """Each variant's sum of r² with every variant, listed or not."""
+        """Each variant's sum of r² with every variant, listed or not.
+
+        No listed variant is causal, so an intercept fitted on these falls a little under 1 where effects are dense.
+        """
         steps = np.abs(np.subtract.outer(np.arange(BLOCK), np.arange(BLOCK)))
         r2 = self.tags**2
         of_haplotype = np.einsum("bjk,bk->bj", self.decay[:, None, None] ** (2 * steps), _UNLISTED + r2)
