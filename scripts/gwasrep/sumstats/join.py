@@ -18,7 +18,7 @@ from gwasrep.sumstats import aligning, completeness, copies, filters
 from gwasrep.sumstats.builds import comparing
 from gwasrep.sumstats.builds.checking import build_findings
 from gwasrep.sumstats.mislabelled import mislabelled_alleles
-from gwasrep.sumstats.qc import FILTERED, REASONS, qc_row  # noqa: F401
+from gwasrep.sumstats.qc import FILTERED, qc_row
 from gwasrep.sumstats.study import StoredStudy
 from gwasrep.sumstats.variants import consensus, identity, repeats
 from gwasrep.sumstats.variants.keys import extremes, repeated

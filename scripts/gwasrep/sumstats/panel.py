@@ -18,6 +18,7 @@ from gwasrep.sumstats.variants import identifiers, identity
 from gwasrep.sumstats.variants.keys import extremes, numbered
 from gwasrep.sumstats.variants.table import Variants
 from gwasrep.text.table import Table
+from gwasrep.words import counted
 
 PANEL_ROWS_UNUSABLE = Kind("panel_rows_unusable", "note")
 
@@ -54,7 +55,7 @@ def read_panel(path: Path, run_build: str | None = None, species: str = "human")
         raise InputError(f"{path}: no row of the panel has an identifier or a position.")
     faults = []
     if not named.all():
-        faults.append(f"{(~named).sum():,} rows of the panel have no identifier and no position.")
+        faults.append(f"the panel has {counted(int((~named).sum()), 'row')} with no identifier and no position.")
     if layout.has_positions and 2 * rows.has_site.sum() < len(rows):
         unplaced = cells[layout.roles["pos"]][int(rows.has_site.argmin())]
         faults.append(f"most rows of the panel have no usable position, such as {unplaced.as_py()!r}.")
