@@ -89,7 +89,7 @@ def test_changing_alpha_reads_no_study_again(case):
 def test_another_config_shares_the_downloads_and_a_changed_source_is_fetched(case):
     assert "fetch" not in planned(case.again("--dry-run", "--forceall", "--config", "name=other"))
     rules = planned(case.again("--dry-run", "--config", "pathways=enrichr:Reactome_2022"))
-    assert rules == {"fetch", "enrich", "versus_paper", "provenance", "report", "all"}
+    assert rules == {"fetch", "enrich", "versus_paper", "verdict", "provenance", "report", "all"}
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_another_config_shares_the_downloads_and_a_changed_source_is_fetched(cas
 def test_changing_the_library_reruns_what_it_affects(case, edited, reruns, stays):
     path = case.copy / "scripts/gwasrep" / edited
     original = path.read_text()
-    path.write_text(original + "\n")
+    path.write_text(original + ("\nEDITED = True\n" if path.suffix == ".py" else "\n"))
     try:
         rules = planned(case.again("--dry-run"))
     finally:
