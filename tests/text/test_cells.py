@@ -35,3 +35,11 @@ def test_against_plain_python(words, skipped):
 )  # fmt: skip
 def test_other_names_of_chromosomes(name, wanted):
     assert cells.chromosome(name) == wanted
+
+
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [("scaffold_1", "scaffold_1"), ("Chromosome_2", "Chromosome_2"), ("chr23", "23"), ("z", "Z"), ("null", None)],
+)
+def test_chromosomes_of_other_species_keep_their_names(written, name):
+    assert cells.chromosome(written, "other") == name

@@ -95,7 +95,7 @@ def discover(
 
     factors = inflation.worst_case(overlap)
     still_found = dict(rejections(deflated(given, table, factors), testing)) if factors else {}
-    pairwise_rs = effort.leave_one_out_rs(*given.p.shape, testing.r, headline_r)
+    pairwise_rs = effort.leave_one_out_rs(len(table), len(names), testing.r, headline_r)
     findings += _cut_down(testing, pairwise_rs)
     without_each = leave_each_out(given, names, testing, decisions, pairwise_rs)
     del given
@@ -123,7 +123,7 @@ def _test(given: MethodInput, testing: Testing, headline: Test) -> tuple[dict[Te
                     adjusted = given.every_adjusted(testing, headline, sides)
                 adjusted[union(sides).rows] = union(sides).adjusted
             results[method, r] = tuple(side._replace(scores=None) for side in sides)  # those take much memory
-    return {test: results[test] for test in testing.tests}, adjusted
+    return results, adjusted
 
 
 def _check_windows(places: Places, features: str) -> Iterator[Finding]:

@@ -1,6 +1,6 @@
 """Estimate each study's inflation and each pair's overlap, by the best means that the run has."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -74,7 +74,7 @@ def _either_strand(table: JoinedTable, rows: Ints) -> Bools:
     return (effect + "/" + other).isin(["A/T", "T/A", "C/G", "G/C"]).to_numpy()
 
 
-def with_given(estimates: Sequence[Pair], given: Sequence[GivenOverlap]) -> list[Pair]:
+def with_given(estimates: Sequence[Pair], given: Iterable[GivenOverlap]) -> list[Pair]:
     """The pairs in use: a given value replaces the estimate."""
     known = {frozenset(value.studies): value for value in given}
     return [

@@ -189,14 +189,15 @@ def _enrich(
 ) -> tuple["Enriched", list[Finding]]:
     from gwasrep.analysis.enrichment import find_pathways  # slow to import, and many runs have no pathways
 
-    settings, service, findings = inputs.plan.settings, None, list[Finding]()
-    if settings.enrichment == "enrichr":
+    settings, live = inputs.plan.settings, inputs.plan.settings.enrichment == "enrichr"
+    library: Mapping[str, frozenset[str]]
+    library, findings = ({}, []) if live else read_library(inputs.paths("pathways")[0])
+    service = None
+    if live:
         from gwasrep.sources.enrichr import live_service
 
         source = inputs.plan.files("pathways")[0].source
         library, service = live_service(source.name, source.host)
-    else:
-        library, findings = read_library(inputs.paths("pathways")[0])
     return find_pathways(listed, loci, table, genes, library, settings.testing, settings.table6, service), findings
 
 

@@ -86,7 +86,7 @@ def _study(name: str, study: Any, frames: dict[str, list[pd.DataFrame]]) -> Docu
     if str(keys.get("name", name)) != name:
         raise InputError(f"The study '{name}' has another 'name', {keys['name']!r}. Remove it: its key is its name.")
     source = keys.get("source")
-    parts = list(source) if isinstance(source, list | tuple) else [source]
+    parts: list[Any] = list(source) if isinstance(source, list | tuple) else [source]
     if parts and all(isinstance(part, pd.DataFrame) for part in parts):
         if "checksum" in keys:
             raise InputError(f"{name}: 'checksum' is for a file, and this study is a DataFrame. Remove it.")

@@ -16,6 +16,7 @@ _MISSING = pa.array(sorted(MISSING))
 _NUMBER = r"^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?)$"
 _ALIASES = {"23": "X", "24": "Y", "26": "MT", "M": "MT"}
 _PSEUDOAUTOSOMAL = ("25", "XY", "PAR", "PAR1", "PAR2", "X_PAR", "X_PAR1", "X_PAR2", "X_NONPAR")  # positions are on X
+_WORD = re.compile(r"(?!chr(?!omosome))[a-z]{3}[\w.*:|-]*", re.IGNORECASE)
 _REFSEQ = re.compile(r"NC_(?:0000(?P<number>[01]\d|2[0-4])|012920|001807)(?:\.\d+)?")  # the last two are MT
 
 
@@ -120,9 +121,11 @@ def per_value(text: pa.Array, convert: Callable[[str], object], kind: pa.DataTyp
 def chromosome(name: str, species: str = "human") -> str | None:
     """'chr01' and 'NC_000001.10' are '1'; '23', 'XY' and 'PAR1' are 'X'. None for no contig's name, such as '#REF!'.
 
-    Only in humans does a number stand for a sex chromosome.
+    Only in humans does a number stand for a sex chromosome. Elsewhere, a word such as 'scaffold_1' stays as it is.
     """
     human = species == "human"
+    if not human and _WORD.fullmatch(name.strip()) and name.strip() not in MISSING:
+        return name.strip()
     if human and (accession := _REFSEQ.fullmatch(name.strip().upper())):
         name = accession["number"] or "MT"
     name = re.sub(r"^(CHR(OM)?)?[ _]?0*", "", unicodedata.normalize("NFKC", name).strip().upper())

@@ -73,7 +73,7 @@ class Quality:
         if not self._role:
             return eaf, eaf
         if self._in_per_cent:
-            stated = self._at_least({self._role: without_per_cent_sign(text[self._role])}, self._role, 0) / 100
+            stated: Floats = self._at_least({self._role: without_per_cent_sign(text[self._role])}, self._role, 0) / 100
         else:
             stated = self._at_least(text, self._role, 0)
         self._seen["frequencies"] += int(np.count_nonzero(stated >= 0))
