@@ -12,7 +12,7 @@ from gwasrep.pipeline.job import run
 from gwasrep.records import load
 from gwasrep.records.replication import OverlapRecord
 from gwasrep.records.variants import JoinedTable
-from gwasrep.text.output import as_cells, write_cells, write_lines, write_table
+from gwasrep.text.output import write_lines, write_table
 
 
 def main(
@@ -36,9 +36,7 @@ def main(
         Genes.load(genes) if genes else None, tests, distance, inflation,
     )  # fmt: skip
     for test, path in zip(tests, loci, strict=True):
-        table = result.of(test)
-        # Directions are written as METAL writes them. They are no user's text, so they need no guard against formulas.
-        write_cells(as_cells(table).assign(directions=table["directions"]), path)
+        write_table(result.of(test), path)
     for test, path in zip(tests if genes else [], gene_lists, strict=True):
         write_lines(gene_list(result.genes, test), path)
     write_table(result.counts, table5_loci)

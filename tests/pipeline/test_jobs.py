@@ -44,6 +44,7 @@ def run(workflow_folder, monkeypatch):
         given = SimpleNamespace(input=inputs, output=outputs, params=planned.params, log=[str(LOG)])
         monkeypatch.setitem(globals(), "snakemake", given)
         monkeypatch.setitem(globals(), "__file__", f"{planned.script}.py")
+        monkeypatch.setattr(job.gc, "freeze", int)
         job.run(main)
 
     return run

@@ -43,7 +43,9 @@ def test_all_or_nothing_errors_get_a_binomial_test(errors, exceeds):
 def test_crossweight_holds_at_the_true_overlap_and_fails_if_told_of_none(direction):
     true, control = equal(2, 0.8), ErrorControl(0.05)
     right, wrong = (
-        calibrate(Design(true, Correlations(told, told), control, direction), [2], ["crossweight"], {2: 20})
+        calibrate(
+            Design(true, Correlations(told, told), control, direction), [2], ["crossweight"], {("crossweight", 2): 20}
+        )
         for told in (true, np.eye(2))
     )
     own = right["crossweight", 2]
@@ -55,7 +57,12 @@ def test_crossweight_holds_at_the_true_overlap_and_fails_if_told_of_none(directi
 def test_crossweight_changes_no_other_methods_draws():
     design = Design(equal(3, 0.3), Correlations.unknown(3), ErrorControl(0.05))
     alone, both = (
-        calibrate(design, [2, 3], methods, {2: 3})
+        calibrate(
+            design,
+            [2, 3],
+            methods,
+            {(name, r): 3 * (r == 2) for name in ("crossweight", "adafilter_overlap") for r in (2, 3)},
+        )
         for methods in (["adafilter_overlap"], ["crossweight", "adafilter_overlap"])
     )
     assert set(both) == {("crossweight", 2), ("adafilter_overlap", 2)}

@@ -24,8 +24,7 @@ def assert_same_tables(results, config, headline, scratch, as_frames=True):
         assert (table is not None) == path.exists(), field
         if table is not None:
             write_table(table, scratch / "table.tsv")
-            text = (scratch / "table.tsv").read_text().replace("\t'", "\t")  # the loci's directions get no apostrophe
-            assert text == path.read_text(), field
+            assert (scratch / "table.tsv").read_text() == path.read_text(), field
     pd.testing.assert_frame_equal(
         result.tested, pd.read_parquet(results / "tested.parquet").astype(result.tested.dtypes)
     )

@@ -54,7 +54,7 @@ if PLAN.is_demo:
 rule provenance:
     """Record the inputs, the config, the versions and what was tuned."""
     input:
-        receipts=analysis_receipts(),
+        receipts=rules.verdict.input.receipts,
         studies=rules.join_studies.input.records,
         join=rules.join_studies.output.record,
         overlap=rules.overlap.output.record,

@@ -9,7 +9,7 @@ from gwasrep.findings import Finding
 from gwasrep.records.replication import CalibrationRecord, CalibrationRow, OverlapRecord
 from gwasrep.simulate import calibration as simulated
 from gwasrep.simulate.calibration import clearly_exceeds, standard_error
-from gwasrep.stats.methods import METHODS
+from gwasrep.stats.methods import LOCUS_TEST, METHODS
 from gwasrep.words import listed
 
 
@@ -18,9 +18,11 @@ def calibrate(overlap: OverlapRecord, testing: Testing, headline_r: int) -> tupl
     if unknown := sum(not pair.known for pair in overlap.pairs):
         assumptions += f" The overlap of {unknown} of {len(overlap.pairs)} pairs is unknown, and is taken as 0."
     draws = effort.calibration_draws(len(overlap.studies), testing.r, headline_r)
+    limits = {(method, r): draws.get(r, 0) for method, r in testing.tests if method in PAIRWISE}
+    limits |= {test: limits[test] // 4 for test in limits if test[0] == LOCUS_TEST and test[1] != headline_r}
     if labels := [METHODS[method].label for method in testing.methods if method in PAIRWISE]:
-        assumptions += f" {listed(labels)} ran on the first {draws[headline_r]} draws."
-        if draws != dict.fromkeys(testing.r, simulated.OVERLAP_TEST_DRAWS):
+        assumptions += f" At r = {headline_r}, {listed(labels)} ran on the first {draws[headline_r]} draws."
+        if draws != dict.fromkeys(testing.r, effort.DRAWS):
             findings.append(
                 effort.CUT_DOWN(
                     f"The calibration ran {listed(labels)} only at r = {headline_r}, on {draws[headline_r]} draws, as "
@@ -31,7 +33,7 @@ def calibrate(overlap: OverlapRecord, testing: Testing, headline_r: int) -> tupl
     unsigned = [overlap.studies.index(name) for name in overlap.unsigned]
     correlation = np.nan_to_num(overlap.correlation)
     design = simulated.Design(correlation, overlap.ranges, testing.control, testing.direction, unsigned)
-    outcomes = simulated.calibrate(design, testing.r, testing.methods, draws)
+    outcomes = simulated.calibrate(design, testing.r, testing.methods, limits)
     with_signal = [test for test, own in outcomes.items() if clearly_exceeds(own.errors, testing.alpha)]
     without = [test for test, own in outcomes.items() if clearly_exceeds(own.errors_no_signal, testing.alpha)]
     rows = [

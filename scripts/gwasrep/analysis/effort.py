@@ -6,7 +6,6 @@ The cost is predicted from the size of the problem and never read from a clock, 
 from collections.abc import Sequence
 
 from gwasrep.findings import Kind
-from gwasrep.simulate.calibration import OVERLAP_TEST_DRAWS
 from gwasrep.simulate.designs import M
 
 CUT_DOWN = Kind("cut_down", "note")
@@ -14,7 +13,7 @@ CUT_DOWN = Kind("cut_down", "note")
 _BUDGET_SECONDS = 300
 _ADJUSTING_SECONDS = 0.5  # of one test. Every adjusted value of the overlap test costs several times as much
 _SECONDS_PER_VARIANT_AND_PAIR = 2.5e-8  # of one overlap test on one core: benchmarks/many_studies.py measures it
-_FEWEST_DRAWS = 10
+DRAWS, _FEWEST_DRAWS = 100, 10  # of the calibration
 
 
 def predicted_seconds(variants: int, studies: int) -> float:
@@ -38,6 +37,6 @@ def leave_one_out_rs(variants: int, studies: int, rs: Sequence[int], headline_r:
 def calibration_draws(studies: int, rs: Sequence[int], headline_r: int) -> dict[int, int]:
     """How many draws such a test gets at each r. Each draw is tested with signal and without."""
     affordable = int(_BUDGET_SECONDS / (2 * predicted_seconds(M, studies)))
-    if affordable >= OVERLAP_TEST_DRAWS * len(rs):
-        return dict.fromkeys(rs, OVERLAP_TEST_DRAWS)
-    return {headline_r: max(min(affordable, OVERLAP_TEST_DRAWS), _FEWEST_DRAWS)}
+    if affordable >= DRAWS * len(rs):
+        return dict.fromkeys(rs, DRAWS)
+    return {headline_r: max(min(affordable, DRAWS), _FEWEST_DRAWS)}

@@ -1,5 +1,6 @@
 """Run a rule's script: pass its `main` the rule's files and params by name, keep its log, and write its receipt."""
 
+import gc
 import inspect
 import logging
 import sys
@@ -54,6 +55,7 @@ def run(main: Main) -> None:
         _log_failure(error)
         sys.exit(1)
     log.info(logs.FINISHED)
+    gc.freeze()  # or Python looks for garbage on its way out, which is a tenth of a short job
 
 
 def _run_with_receipt(main: Main, inputs: Paths, outputs: Paths, params: Mapping[str, object]) -> None:

@@ -16,14 +16,11 @@ from gwasrep.simulate.designs import FIGURE1_MEANS, PI1, Cell, M
 from gwasrep.simulate.draw import draw, means
 from gwasrep.simulate.run import generator, outcome
 from gwasrep.stats.direction import run_methods, union
-from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST
 from gwasrep.stats.normal import two_sided_p
 from gwasrep.stats.overlap import nearest_correlation
 from gwasrep.stats.types import Correlations, ErrorControl, Floats
 
 DRAWS = 200
-COSTLY_METHODS = (OVERLAP_TEST, LOCUS_TEST)  # each takes several times as long as the other methods together
-OVERLAP_TEST_DRAWS = 100  # for each of those
 _SEED = 0
 _STANDARD_ERRORS = 3
 
@@ -56,9 +53,9 @@ class Outcomes:
 
 
 def calibrate(
-    design: Design, rs: Sequence[int], methods: Sequence[str], overlap_draws: Mapping[int, int] | None = None
+    design: Design, rs: Sequence[int], methods: Sequence[str], limits: Mapping[tuple[str, int], int] | None = None
 ) -> dict[tuple[str, int], Outcomes]:
-    """By method and r. `overlap_draws` limits `COSTLY_METHODS` to so many draws at each r, and 0 at any other."""
+    """By method and r. `limits` gives some of those fewer draws, or none."""
     control = design.control
     base = Cell("calibration", "", 0, 2, nearest_correlation(design.correlation), FIGURE1_MEANS)
     noise_rng = generator(_SEED, replace(base, scenario="calibration noise"))
@@ -66,15 +63,12 @@ def calibrate(
     effect_rngs = {r: generator(_SEED, cell) for r, cell in cells.items()}
     nothing_replicates = np.zeros(M, dtype=bool)
     outcomes = defaultdict(list)
-    draws = DRAWS
-    if overlap_draws is not None and set(methods) <= set(COSTLY_METHODS):
-        draws = min(draws, max(overlap_draws.values(), default=0))
-    for number in rounds(range(draws), "Calibrating"):
+    draws = {(method, r): min(DRAWS, (limits or {}).get((method, r), DRAWS)) for method in methods for r in rs}
+    for number in rounds(range(max(draws.values())), "Calibrating"):
         noise = np.asfortranarray(draw(base, noise_rng).noise)
         noise_p = two_sided_p(noise)
         for r, rng in effect_rngs.items():
-            wanted = overlap_draws is None or number < overlap_draws.get(r, 0)
-            chosen = [method for method in methods if wanted or method not in COSTLY_METHODS]
+            chosen = [method for method in methods if number < draws[method, r]]
             if not chosen:
                 continue
             sample = draw(cells[r], rng, noise)
