@@ -40,7 +40,7 @@ REPLICATES ?= 500
 figures: $(READY)
 	$(SNAKEMAKE) check_simulations --config replicates=$(REPLICATES)
 
-# The simulations of adafilter_overlap, and a failure if it exceeds its error rate.
+# The simulations of crossweight and adafilter_overlap, and a failure if either exceeds its error rate.
 overlap-study: $(READY)
 	$(SNAKEMAKE) check_overlap_study --config replicates=$(REPLICATES)
 
