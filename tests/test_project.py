@@ -26,7 +26,7 @@ MAY_IMPORT = {
     "features": BASE | {"stats", "text", "config", "records", "sumstats", "annotate"},
     "simulate": BASE | {"stats", "text", "sources", "plotting"},
     "analysis": BASE | {"stats", "text", "config", "records", "sumstats", "annotate", "features", "simulate"},
-    "report": BASE | {"stats", "text", "config", "records", "analysis", "plotting"},
+    "report": BASE | {"stats", "text", "config", "records", "annotate", "analysis", "plotting"},
 }
 
 
@@ -71,9 +71,14 @@ def test_the_citation_has_the_packages_version():
 
 
 def test_links_in_the_manual_lead_somewhere():
-    for page in [REPO / "README.md", REPO / "config/README.md", *REPO.glob("docs/*.md")]:
-        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+    for page in [REPO / "README.md", REPO / "config/README.md", REPO / "results/README.md", *REPO.glob("docs/*.md")]:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / file if file else page
+            assert target.exists(), f"{page.name}: {file}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+                assert anchor in anchors, f"{page.name}: {file}#{anchor}"
 
 
 def test_starting_snakemake_loads_no_copy_of_the_library():

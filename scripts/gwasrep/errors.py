@@ -33,13 +33,13 @@ class DamagedFile(InputError):
         self.path = path
 
 
-def suggest(word: object, choices: Iterable[str], listed: int = 60) -> str:
-    """A sentence that names the choice nearest to `word`, or else lists up to `listed` of them."""
+def suggest(word: object, choices: Iterable[str], most_named: int = 60) -> str:
+    """A sentence that names the choice nearest to `word`, or else lists up to `most_named` of them."""
     known = {choice.lower(): choice for choice in choices}
     near = get_close_matches(str(word).lower(), known, n=1)
     if near:
         return f"Did you mean '{known[near[0]]}'?"
-    return f"Choose from: {', '.join(list(known.values())[:listed])}." if listed else ""
+    return f"Choose from: {', '.join(list(known.values())[:most_named])}." if most_named else ""
 
 
 def shortage(error: BaseException | None) -> str | None:

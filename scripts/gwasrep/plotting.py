@@ -85,9 +85,9 @@ def nominal_line(axes: Axes, level: float) -> None:
     axes.axhline(level, color=GREY, linestyle="--", linewidth=1, zorder=1)
 
 
-def method_legend(figure: Figure, methods: Iterable[str], nominal: bool = True, error: str = "") -> None:
+def method_legend(figure: Figure, methods: Iterable[str], error: str = "") -> None:
     handles = [Line2D([], [], label=label(method, error), **look(method)) for method in methods]
-    handles += [Line2D([], [], color=GREY, linestyle="--", label="Nominal level")] * nominal
+    handles.append(Line2D([], [], color=GREY, linestyle="--", label="Nominal level"))
     columns = (
         len(handles) if len(handles) <= 6 and sum(len(str(h.get_label())) for h in handles) <= _LEGEND_LETTERS else 4
     )

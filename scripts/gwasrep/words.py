@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-MOST_NAMED = 5  # fifty studies have 1,225 pairs
+_MOST_NAMED = 5  # fifty studies have 1,225 pairs
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:
@@ -18,7 +18,7 @@ def listed(items: Iterable[object], conjunction: str = "and") -> str:
     return f"{', '.join(rest)} {conjunction} {last}" if rest else last
 
 
-def listed_briefly(items: Iterable[object], most: int = MOST_NAMED) -> str:
+def listed_briefly(items: Iterable[object], most: int = _MOST_NAMED) -> str:
     """'a, b and c'. A longer list than `most` ends in 'and 7 more'."""
     words = [str(item) for item in items]
     if len(words) > most + 1:

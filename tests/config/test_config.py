@@ -35,14 +35,15 @@ def test_a_users_config_gets_the_defaults_and_nothing_of_the_papers(load):
         "methods": ["adafilter", "efilter_b", "bonferroni"],
         "missing": "drop",
     }
-    assert {key: plan.shown[key] for key in wanted} == wanted
-    assert not plan.references and "kappa" not in plan.shown and plan.shown["table6"] == {"r": 2} and not plan.is_paper
+    assert {key: plan.redacted[key] for key in wanted} == wanted
+    assert not plan.references and "kappa" not in plan.redacted
+    assert plan.redacted["table6"] == {"r": 2} and not plan.is_paper
 
 
 def test_the_papers_config(load):
     plan = load_plan({})
-    assert plan.is_paper and tuple(plan.shown["kappa"]) == AUTHORS_KAPPAS
-    assert plan.shown["table6"]["terms"] == tsv(REPO / "resources/published/table6.tsv").pathway.tolist()
+    assert plan.is_paper and tuple(plan.redacted["kappa"]) == AUTHORS_KAPPAS
+    assert plan.redacted["table6"]["terms"] == tsv(REPO / "resources/published/table6.tsv").pathway.tolist()
     assert load("replicates: 50").is_paper and not load_plan({"alpha": 0.05}).is_paper
 
 
@@ -54,9 +55,9 @@ def test_a_name_stays_as_it_was_written(load, name):
 def test_forgiving_spellings(load):
     config = load(
         (BASE + "alpha: 5e-2\nr: 2\nkappa: '0.1'\nerror: FWER\nmethods: simes\n").replace("\n", "\r\n"), "utf-8-sig"
-    ).shown
+    ).redacted
     assert [config[key] for key in ("alpha", "r", "kappa", "error", "methods")] == [0.05, [2], [0.1], "fwer", ["simes"]]
-    assert load(BASE, error="pfer", alpha=2).shown["alpha"] == 2
+    assert load(BASE, error="pfer", alpha=2).redacted["alpha"] == 2
 
 
 def test_one_file_may_hold_two_studies_in_different_columns(load):
@@ -130,4 +131,4 @@ def test_the_schema_and_its_manual_cover_every_key():
 def test_a_run_on_a_file_of_the_demo_is_labelled_as_simulated(load, tmp_path, source, simulated):
     (tmp_path / "resources/demo").mkdir(parents=True)
     (tmp_path / source).touch()
-    assert load(BASE.replace("b.tsv", f"'{source}'")).shown["simulated"] is simulated
+    assert load(BASE.replace("b.tsv", f"'{source}'")).redacted["simulated"] is simulated

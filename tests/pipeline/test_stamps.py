@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gwasrep.pipeline import stamps
 from gwasrep.pipeline.earlier import move_to_earlier
 from gwasrep.pipeline.stamps import Stamp
 from tests.support.overwriting import overwrite
@@ -30,7 +29,7 @@ def test_an_untouched_file_is_not_hashed_again_and_a_copy_only_once(monkeypatch)
     for name in ("study", "copy"):
         Path(name).write_text("rs1")
     stamp, hashed, digest = Stamp.of("study"), [], hashlib.file_digest
-    monkeypatch.setattr(stamps.hashlib, "file_digest", lambda file, how: hashed.append(file.name) or digest(file, how))
+    monkeypatch.setattr(hashlib, "file_digest", lambda file, how: hashed.append(file.name) or digest(file, how))
     assert all(stamp.matches(name) for name in ("study", "copy", "study", "copy"))
     assert hashed == ["copy"] and not stamp.matches("absent")
 

@@ -112,7 +112,7 @@ def test_the_qq_plot_of_a_remainder_shows_its_plain_z():
 
 @given(st.lists(st.floats(0, 1), max_size=15))
 def test_names_keep_their_order_and_their_distance_however_close_the_peaks(peaks):
-    places = manhattan.spread(np.sort(peaks), 0.02)
+    places = manhattan.spaced_apart(np.sort(peaks), 0.02)
     assert (np.diff(places) > 0.02 - 1e-9).all() and ((places >= 0) & (places <= 1 + 1e-9)).all()
 
 

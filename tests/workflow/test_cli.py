@@ -33,7 +33,7 @@ def test_the_demo_from_a_wheel(tmp_path):
             len(found - set(planted.query("studies_with_effect >= @row.r").rsid)),
         )
     with opened(results / "report.html") as page:
-        assert page.locator(".simulated").is_visible() and page.locator("img").count() > 0
+        assert page.locator(".simulated").is_visible() and page.locator("img").count() == 6
 
 
 @pytest.mark.slow

@@ -72,7 +72,7 @@ rule provenance:
         mem_mb=doubled_on_retry(500),
         runtime=doubled_on_retry(5),
     params:
-        config=PLAN.shown,
+        config=PLAN.redacted,
         paths=input_paths,
         version=VERSION,
         current=lambda wildcards: current_files(),

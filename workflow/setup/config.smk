@@ -30,7 +30,7 @@ SIMULATIONS = "results/simulations"
 OVERLAP_STUDY = "results/overlap_study"
 
 # Snakemake writes the config to disk, and a URL can be a secret.
-config = dict(PLAN.shown)
+config = dict(PLAN.redacted)
 
 # The summary has these too, but a dry run has no summary.
 for warning in PLAN.warnings:

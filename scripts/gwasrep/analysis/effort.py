@@ -12,7 +12,7 @@ CUT_DOWN = Kind("cut_down", "note")
 
 _BUDGET_SECONDS = 300
 _ADJUSTING_SECONDS = 0.5  # of one test. Every adjusted value of the overlap test costs several times as much
-_SECONDS_PER_VARIANT_AND_PAIR = 2.5e-8  # of one overlap test on one core: benchmarks/many_studies.py measures it
+_SECONDS_PER_VARIANT_AND_PAIR = 2.5e-8  # of one overlap test on one core, from the benchmark many_studies
 DRAWS, _FEWEST_DRAWS = 100, 10  # of the calibration
 
 

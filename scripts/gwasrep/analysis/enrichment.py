@@ -41,7 +41,7 @@ class Enriched:
 
 
 def find_pathways(
-    listed: pd.DataFrame,
+    gene_lists: pd.DataFrame,
     loci: pd.DataFrame | None,
     variants: JoinedTable,
     genes: Genes,
@@ -50,22 +50,22 @@ def find_pathways(
     settings: Table6,
     service: Service | None = None,
 ) -> Enriched:
-    """`listed` and `loci` are `Loci.genes` and `Loci.table`, or for studies of genes `list_genes(...)` and None.
+    """`gene_lists` and `loci` are `Loci.genes` and `Loci.table`, or for studies of genes `list_genes(...)` and None.
 
     With a `service`, Enrichr's tables come from it, and `library` is empty if the service did not give it.
     """
     present = _studies_present(variants)
     backgrounds = _tested_genes(variants, genes, present, testing.r) if loci is None else {}
-    findings = check_ids(backgrounds.get(min(testing.r), listed["gene"]), library)
+    findings = check_ids(backgrounds.get(min(testing.r), gene_lists["gene"]), library)
     tables, supports = {}, {}
     for test in testing.tests:
-        own = of_test(listed, test)
+        own = of_test(gene_lists, test)
         table, noted = _enrichr_table(distinct_symbols(own["gene"]), backgrounds.get(test[1]), library, service)
         tables[test] = table.assign(**{"Adjusted Over": f"the {counted(len(table), 'term')} with a listed gene"})
         supports[test] = pathways.support(table, own)
         findings += noted
     pathway_loci = pd.concat(supports, names=["method", "r"]).reset_index(["method", "r"]).reset_index(drop=True)
-    if len(listed) and pathway_loci.empty:
+    if len(gene_lists) and pathway_loci.empty:
         message = "No overlap with a pathway: none holds any of the genes."
         findings.append(NO_PATHWAY_HIT(message, "Check that both files use gene symbols."))
     findings += [
@@ -78,7 +78,7 @@ def find_pathways(
 
     headline = testing.headline_method, settings.r
     if loci is None:
-        hits = sorted(distinct_symbols(of_test(listed, headline)["gene"]))
+        hits = sorted(distinct_symbols(of_test(gene_lists, headline)["gene"]))
         own_test, obstacle = by_locus.among_genes(hits, backgrounds[settings.r], library), _check_library(library)
     else:
         hits = of_test(loci, headline)["coding_gene"].dropna().tolist()

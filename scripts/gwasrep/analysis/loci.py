@@ -38,9 +38,9 @@ def of_test(table: pd.DataFrame, test: Test) -> pd.DataFrame:
     return table[(table["method"] == test[0]) & (table["r"] == test[1])]
 
 
-def gene_list(listed: pd.DataFrame, test: Test) -> list[str]:
-    """`listed` is `Loci.genes`, or comes from `list_genes`."""
-    return sorted(set(of_test(listed, test)["gene"]))
+def gene_list(gene_lists: pd.DataFrame, test: Test) -> list[str]:
+    """`gene_lists` is `Loci.genes`, or comes from `list_genes`."""
+    return sorted(set(of_test(gene_lists, test)["gene"]))
 
 
 def find_loci(
@@ -59,14 +59,14 @@ def find_loci(
     gene_of = gene_pairs(distinct, genes)["gene"] if genes else pd.Series([], distinct.index[:0], "str", name="gene")
 
     counts: dict[str, dict[int, int | None]] = {}
-    described, listed = [], []
+    described, gene_lists = [], []
     for method, r in tests:
         own = of_test(discoveries, (method, r))
         own["locus"] = number_loci(own, distance, list_all=method == LOCUS_TEST)
         own_genes = gene_of[gene_of.index.isin(own.index)]
         described.append(describe_loci(own, own_genes).assign(method=method, r=r))
         counts.setdefault(method, {})[r] = None if len(own) and described[-1].empty else len(described[-1])
-        listed.append(own_genes.to_frame().join(own["locus"]).drop_duplicates().assign(method=method, r=r))
+        gene_lists.append(own_genes.to_frame().join(own["locus"]).drop_duplicates().assign(method=method, r=r))
 
     table = pd.concat(described, ignore_index=True)
     rows = np.unique(table["row"].to_numpy(int))
@@ -83,7 +83,7 @@ def find_loci(
     ]  # fmt: skip
     return Loci(
         table.join(leads.join(nearest), on="row")[columns],
-        pd.concat(listed, ignore_index=True),
+        pd.concat(gene_lists, ignore_index=True),
         pd.DataFrame(counts).rename_axis("r").reset_index(),
         _check_positions(discoveries) + findings,
     )

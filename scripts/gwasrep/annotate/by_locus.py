@@ -23,7 +23,7 @@ _MOST_GROUPED = 200  # pathways, as every two of them are compared
 
 def variants_by_gene(chrom: pa.ChunkedArray, pos: pa.ChunkedArray, tested: Bools, genes: Genes) -> dict[str, int]:
     """How many of the tested variants have each protein-coding gene, in upper case, as their nearest."""
-    search = NearestGene(genes, coding=True)
+    search = NearestGene(genes.table, coding=True)
     encoded = pc.dictionary_encode(chrom).combine_chunks()
     codes, positions = encoded.indices.fill_null(-1).to_numpy(), pos.fill_null(0).to_numpy()
     placed = tested & (positions > 0)
@@ -43,11 +43,11 @@ def among_loci(lead_genes: Sequence[str], variants: Mapping[str, int], library: 
     return _table(library, shared, k, len(lead_genes) * chance, binom.sf(k - 1, len(lead_genes), chance))
 
 
-def among_genes(listed: Sequence[str], tested: Set[str], library: Library) -> pd.DataFrame:
+def among_genes(query: Sequence[str], tested: Set[str], library: Library) -> pd.DataFrame:
     """Where the studies are of genes, each is its own locus, and the list is a draw from the tested genes."""
-    shared, k = _shared(listed, library)
+    shared, k = _shared(query, library)
     size, total = np.array([len(members & tested) for members in library.values()]), max(len(tested), 1)
-    return _table(library, shared, k, len(listed) * size / total, hypergeom.sf(k - 1, total, size, len(listed)))
+    return _table(library, shared, k, len(query) * size / total, hypergeom.sf(k - 1, total, size, len(query)))
 
 
 def _shared(genes: Iterable[str], library: Library) -> tuple[list[list[str]], Ints]:

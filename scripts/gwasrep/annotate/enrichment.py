@@ -17,15 +17,15 @@ LIST_TOO_LONG = Kind("gene_list_too_long", "note")
 
 def enrichment(genes: Iterable[str], library: Library, tested: Iterable[str] | None = None) -> pd.DataFrame:
     """With `tested`, those genes are the background in place of Enrichr's 20,000, and each term is cut to them."""
-    listed = distinct_symbols(genes)
+    query = distinct_symbols(genes)
     if tested is not None:
-        tested = distinct_symbols(tested) | listed
+        tested = distinct_symbols(tested) | query
         library = {term: members & tested for term, members in library.items()}
-    shared = {term: sorted(common) for term, members in library.items() if (common := members & listed)}
-    n = len(listed)
+    shared = {term: sorted(common) for term, members in library.items() if (common := members & query)}
+    n = len(query)
     k = np.array([len(common) for common in shared.values()], dtype=np.int64)
     size = np.array([len(library[term]) for term in shared], dtype=np.int64)
-    background = _background(listed, library) if tested is None else len(tested)
+    background = _background(query, library) if tested is None else len(tested)
     p = np.minimum(hypergeom.sf(k - 1, background, size, n), 1)
     log_p = np.log(p, where=p > 0, out=np.zeros(len(p)))
     log_p[p == 0] = hypergeom.logsf(k[p == 0] - 1, background, size[p == 0], n)
@@ -44,14 +44,14 @@ def enrichment(genes: Iterable[str], library: Library, tested: Iterable[str] | N
     return table.sort_values(["P-value", "Term"], ignore_index=True)
 
 
-def check_length(listed: Set[str], library: Library) -> list[Finding]:
-    if _background(listed, library) == BACKGROUND:
+def check_length(query: Set[str], library: Library) -> list[Finding]:
+    if _background(query, library) == BACKGROUND:
         return []
-    message = f"A list of {len(listed)} genes outgrows Enrichr's background of 20,000, so its enrichment means little."
+    message = f"A list of {len(query)} genes outgrows Enrichr's background of 20,000, so its enrichment means little."
     return [LIST_TOO_LONG(message)]
 
 
-def _background(listed: Set[str], library: Library) -> int:
+def _background(query: Set[str], library: Library) -> int:
     """20,000, unless the list and the rest of a term that it hits would not fit into that."""
-    rest = [len(members - listed) for members in library.values() if not members.isdisjoint(listed)]
-    return max(BACKGROUND, len(listed) + max(rest, default=0))
+    rest = [len(members - query) for members in library.values() if not members.isdisjoint(query)]
+    return max(BACKGROUND, len(query) + max(rest, default=0))

@@ -32,7 +32,7 @@ def nearest_genes(variants: pd.DataFrame, genes: Genes, coding: bool = False) ->
     located = _located(variants, genes)
     nearest = np.full(len(located), None, dtype=object)
     if genes.has_spans:
-        search = NearestGene(genes, coding)
+        search = NearestGene(genes.table, coding)
         for chrom, here in located.dropna(subset="pos").groupby("chrom"):
             nearest[here["row"].to_numpy()] = search.symbols(str(chrom), here["pos"].to_numpy(int))
     else:
@@ -89,7 +89,7 @@ def _as_listed(located: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
     """Find each variant by the name that the file gives it; failing that by a known id, and then by position."""
     by_known = table.assign(name=table["known"].str.split("[,&]")).explode("name").astype({"name": "str"})
     found = []
-    for listed, keys in ((table, ["name"]), (by_known, ["name"]), (table, ["chrom", "pos"])):
-        found.append(located[["row", *keys]].merge(listed[[*keys, "gene", "gene_id"]].dropna(subset=keys), on=keys))
+    for pairs, keys in ((table, ["name"]), (by_known, ["name"]), (table, ["chrom", "pos"])):
+        found.append(located[["row", *keys]].merge(pairs[[*keys, "gene", "gene_id"]].dropna(subset=keys), on=keys))
         located = located[~located["row"].isin(found[-1]["row"])]
     return pd.concat(found)[["row", "gene", "gene_id"]]

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from gwasrep.stats.windows import locus_numbers
+
 
 def number_loci(variants: pd.DataFrame, distance: int, list_all: bool = False) -> pd.Series:
     """A number from 1 for each variant: neighbours at most `distance` apart share one. NA without a position.
@@ -11,13 +13,12 @@ def number_loci(variants: pd.DataFrame, distance: int, list_all: bool = False) -
     and so is every variant at a distance of 0.
     """
     placed = variants.dropna(subset=["chrom", "pos"])
-    chrom = pd.factorize(placed["chrom"])[0]
-    order = np.lexsort((placed["pos"].to_numpy(int), chrom))
-    pos = placed["pos"].to_numpy(int)[order]
-    starts = (np.diff(chrom[order], prepend=-1) != 0) | (np.diff(pos, prepend=0) > distance)
-    starts |= list_all and distance == 0
-    locus = pd.Series(starts.cumsum(), placed.index[order], dtype="Int64").reindex(variants.index)
-    return locus.fillna(locus.isna().cumsum() + starts.sum()) if list_all else locus
+    chrom, pos = pd.factorize(placed["chrom"])[0], placed["pos"].to_numpy(int)
+    order = np.lexsort((pos, chrom))
+    each_alone = list_all and distance == 0
+    numbers = 1 + (np.arange(len(order)) if each_alone else locus_numbers(chrom[order], pos[order], distance))
+    locus = pd.Series(numbers, placed.index[order], dtype="Int64").reindex(variants.index)
+    return locus.fillna(locus.isna().cumsum() + numbers.max(initial=0)) if list_all else locus
 
 
 def describe_loci(variants: pd.DataFrame, pairs: pd.Series) -> pd.DataFrame:

@@ -4,18 +4,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from gwasrep.annotate.gene_table import Genes
 from gwasrep.stats.types import Ints
 
 
 class NearestGene:
     """Of genes equally near, as when a position is inside several, a protein-coding one is taken, then the shortest.
 
-    With `coding`, only protein-coding genes count, if the file marks any as such.
+    `table` holds spans, as `Genes.table` does. With `coding`, only protein-coding genes count, if it marks any.
     """
 
-    def __init__(self, genes: Genes, coding: bool = False) -> None:
-        table = genes.table
+    def __init__(self, table: pd.DataFrame, coding: bool = False) -> None:
         noncoding = ~table["biotype"].str.fullmatch("protein.coding", case=False, na=False)
         ranked = table.assign(noncoding=noncoding, length=table["end"] - table["start"])
         if coding and not noncoding.all():

@@ -13,10 +13,10 @@ from gwasrep.errors import InputError
 from gwasrep.findings import Finding
 from gwasrep.records.studies import JoinRecord
 from gwasrep.sumstats.builds.telling import BUILDS
+from gwasrep.sumstats.variants.identifiers import LAST_HUMAN_CHROMOSOME
 from gwasrep.text import archive, cells, headers
 from gwasrep.text.table import Table
 
-_LAST_HUMAN_CHROMOSOME = 26  # PLINK's code for MT
 _recognise = headers.recogniser(
     [*(entry for entries in spans.COLUMNS.values() for entry in entries), *vep.COLUMNS.values(), *vep.VCF_COLUMNS]
 )
@@ -30,7 +30,7 @@ def genes_for_run(
     genes = read_genes(source, species, findings)
     if genes.species != species:
         raise InputError(
-            f"{source}: this file has chromosomes numbered over {_LAST_HUMAN_CHROMOSOME}, so its genes are not human. "
+            f"{source}: this file has chromosomes numbered over {LAST_HUMAN_CHROMOSOME}, so its genes are not human. "
             "If the studies are of the same species, add `species: other` to the config."
         )
     genes, of_build = for_build(genes, join.build) if species == "human" else (genes, [])
@@ -45,7 +45,7 @@ def read_genes(path: Path, species: str = "human", findings: list[Finding] | Non
     """
     table, statements = _parse(path, findings)
     names = table["chrom"].dropna().unique()
-    if species != "human" or any(name.isdecimal() and float(name) > _LAST_HUMAN_CHROMOSOME for name in names):
+    if species != "human" or any(name.isdecimal() and float(name) > LAST_HUMAN_CHROMOSOME for name in names):
         return Genes(table, None, str(path), "other")
     table["chrom"] = table["chrom"].map({name: cells.chromosome(name) for name in names}).astype("str")
     found, stated = landmark_build(table), stated_build(statements)

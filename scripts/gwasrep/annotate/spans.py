@@ -113,16 +113,16 @@ def _spans(path: Path, text: Mapping[str, pa.Array], zero_based: bool = False) -
     chrom = cells.chromosomes(text["chrom"], species="other")
     start, end = cells.positions(text["start"]), cells.positions(text["end"])
     has_span = ~(cells.is_missing(text["start"]) & cells.is_missing(text["end"]))
-    listed = cells.as_numpy(labels["gene"].is_valid()) & has_span
+    is_gene = cells.as_numpy(labels["gene"].is_valid()) & has_span
     start_unreadable = (start == 0) & (cells.numbers(text["start"]) != 0)  # a BED file can start a gene at 0
     unusable = start_unreadable | (end < np.maximum(start, 1)) | cells.as_numpy(chrom.is_null())
-    if len(bad := np.flatnonzero(listed & unusable)):
+    if len(bad := np.flatnonzero(is_gene & unusable)):
         name, *where = (text[role][int(bad[0])].as_py() for role in ("gene", "chrom", "start", "end"))
         raise InputError(
-            f"{path}: {len(bad)} genes have no usable span, such as {name} (chromosome, start and end: {where}). "
+            f"{path}: {len(bad)} genes have no is_gene span, such as {name} (chromosome, start and end: {where}). "
             "Start and end must be whole numbers, the start first."
         )
-    if not listed.any():
+    if not is_gene.any():
         raise InputError(f"{path}: no gene has both a symbol and a span.")
     columns = labels | {
         "chrom": chrom,
@@ -131,4 +131,4 @@ def _spans(path: Path, text: Mapping[str, pa.Array], zero_based: bool = False) -
     }
     if "strand" in text:
         columns["strand"] = cells.per_value(text["strand"], _STRANDS.get, pa.string())
-    return gene_table({role: column.filter(listed) for role, column in columns.items()})
+    return gene_table({role: column.filter(is_gene) for role, column in columns.items()})

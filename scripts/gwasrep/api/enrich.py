@@ -72,8 +72,8 @@ def enrich(genes: Iterable[str], library: str | PathLike[str]) -> pd.DataFrame:
     """
     if isinstance(genes, str):
         raise InputError("genes must be a list of symbols, not one string.")
-    listed = distinct_symbols(genes)
+    query = distinct_symbols(genes)
     sets, findings = read_library(Path(library))
-    for finding in [*findings, *check_length(listed, sets)]:
+    for finding in [*findings, *check_length(query, sets)]:
         log.warning("%s", finding)
-    return enrichment(listed, sets)
+    return enrichment(query, sets)

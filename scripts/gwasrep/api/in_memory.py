@@ -1,6 +1,5 @@
 """Call the workflow's stages in a row, with no file between them."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -33,6 +32,7 @@ from gwasrep.records.lazy_table import LazyTable
 from gwasrep.records.studies import JoinRecord, StudyRecord
 from gwasrep.records.variants import JoinedTable
 from gwasrep.report.run import Run
+from gwasrep.sources.checksum import digest
 from gwasrep.sources.damaged import mark_damaged, set_aside_marked
 from gwasrep.sumstats.builds.run_build import choose_build
 from gwasrep.sumstats.join import join_studies
@@ -151,15 +151,15 @@ def _analyse(inputs: _Inputs, joined: _Joined) -> StudiesResult:
         findings += loci.findings
     all_loci = loci.table if loci else None
     if genes and settings.pathways:
-        listed = loci.genes if loci else list_genes(lists.found, genes)
-        enriched, of_library = _enrich(inputs, listed, all_loci, table, genes)
+        gene_lists = loci.genes if loci else list_genes(lists.found, genes)
+        enriched, of_library = _enrich(inputs, gene_lists, all_loci, table, genes)
         findings += of_library + enriched.findings
 
-    references = {role: [_sha256(path) for path in paths] for role, paths in inputs.used.items()}
+    references = {role: [digest(path) for path in paths] for role, paths in inputs.used.items()}
     run = Run(
         settings=settings,
         provenance=describe_run(
-            plan.shown, __version__, joined.studies, references, joined.record, overlap, lists.record
+            plan.redacted, __version__, joined.studies, references, joined.record, overlap, lists.record
         ),
         joined=joined.record,
         variants=table,
@@ -185,7 +185,7 @@ def _analyse(inputs: _Inputs, joined: _Joined) -> StudiesResult:
 
 
 def _enrich(
-    inputs: _Inputs, listed: pd.DataFrame, loci: pd.DataFrame | None, table: JoinedTable, genes: Genes
+    inputs: _Inputs, gene_lists: pd.DataFrame, loci: pd.DataFrame | None, table: JoinedTable, genes: Genes
 ) -> tuple["Enriched", list[Finding]]:
     from gwasrep.analysis.enrichment import find_pathways  # slow to import, and many runs have no pathways
 
@@ -198,9 +198,4 @@ def _enrich(
 
         source = inputs.plan.files("pathways")[0].source
         library, service = live_service(source.name, source.host)
-    return find_pathways(listed, loci, table, genes, library, settings.testing, settings.table6, service), findings
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    return find_pathways(gene_lists, loci, table, genes, library, settings.testing, settings.table6, service), findings

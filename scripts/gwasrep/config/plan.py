@@ -36,7 +36,7 @@ class Plan:
     simulations: Simulations
     studies: dict[str, list[File]]  # by name
     references: dict[str, list[File]]  # the other inputs, by config key
-    shown: Document  # the config with its defaults, and without the secrets that a signed URL may hold
+    redacted: Document  # the config with its defaults, and without the secrets that a signed URL may hold
     warnings: list[str]
     is_paper: bool  # whether the published tables answer the same question as this run
 
@@ -145,24 +145,24 @@ def _plan(
             yield from [replace(source, name=path) for path in paths] or [source]
 
     studies, references = {}, {}
-    shown: Document = config | {"studies": []}
+    redacted: Document = config | {"studies": []}
     for i, study in enumerate(config["studies"]):
         parts = list(sources(f"studies[{i}].source", [] if study["name"] in frames else study["source"], study_folders))
         studies[study["name"]] = [File(source, study.get("checksum")) for source in parts]
-        shown["studies"].append(study | {"source": _shown(parts) or "a DataFrame"})
+        redacted["studies"].append(study | {"source": _without_secrets(parts) or "a DataFrame"})
     for fault in checks.repeated_files(config, {name: [f.source for f in files] for name, files in studies.items()}):
         raise InputError(fault)
     for role in (role for role in ROLES if role in config):
         parts = list(sources(role, config[role], other_folders))
         references[role] = [file for source in parts for file in _resolved(source)]
-        shown[role] = _shown(parts)
+        redacted[role] = _without_secrets(parts)
     everything = [file for files in (*studies.values(), *references.values()) for file in files]
-    shown["simulated"] |= any(file.source.is_simulated for file in everything)
-    simulations = Simulations(shown.pop("replicates"), shown.pop("seed"))
-    return Plan(Settings.of(shown), simulations, studies, references, shown, warnings, _is_paper(config))
+    redacted["simulated"] |= any(file.source.is_simulated for file in everything)
+    simulations = Simulations(redacted.pop("replicates"), redacted.pop("seed"))
+    return Plan(Settings.of(redacted), simulations, studies, references, redacted, warnings, _is_paper(config))
 
 
-def _shown(sources: Iterable[Source]) -> str | list[str]:
+def _without_secrets(sources: Iterable[Source]) -> str | list[str]:
     texts = [str(source) for source in sources]
     return texts[0] if len(texts) == 1 else texts
 

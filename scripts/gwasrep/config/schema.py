@@ -71,10 +71,10 @@ def _worded(fault: ValidationError) -> str:
         absent = next(key for key in schema["required"] if key not in value)
         wanted = schema["properties"][absent]["description"]
         return f"The key '{_key([*fault.path, absent])}' is missing. Add it: {wanted}."
-    shown = (
+    found = (
         f"has {len(value)} {'entry' if len(value) == 1 else 'entries'}"
         if fault.validator in ("minItems", "maxItems")
         else f"is {value!r:.80}"
     )
     hint = f" {suggest(value, schema['enum'])}" if fault.validator == "enum" else ""
-    return f"'{_key(fault.path)}' {shown}. It must be {schema['description']}.{hint}"
+    return f"'{_key(fault.path)}' {found}. It must be {schema['description']}.{hint}"

@@ -21,8 +21,8 @@ Download = tuple[Source, str | None]  # with its checksum
 
 def hand_over(downloads: Mapping[str, Download]) -> None:
     """`downloads` has each by the path that it is to have."""
-    listed = json.dumps({path: [asdict(source), checksum] for path, (source, checksum) in downloads.items()})
-    text = base64.b64encode(zlib.compress(listed.encode())).decode()
+    as_json = json.dumps({path: [asdict(source), checksum] for path, (source, checksum) in downloads.items()})
+    text = base64.b64encode(zlib.compress(as_json.encode())).decode()
     pieces = [text[start : start + _PIECE] for start in range(0, len(text), _PIECE)]
     os.environ.update({_VARIABLE.format(number): piece for number, piece in enumerate([*pieces, ""])})
 

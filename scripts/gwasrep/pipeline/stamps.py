@@ -4,13 +4,13 @@ A modification date cannot tell: `mv`, `cp -p`, `rsync -a` and `tar x` all put o
 git does, we keep each file's sha256 beside facts that are quick to get, and hash again only when those differ.
 """
 
-import hashlib
 import os
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
 from gwasrep.pipeline.notes import Note
+from gwasrep.sources import checksum
 
 _SAMPLE = 65_536  # bytes from each end of a file
 
@@ -27,8 +27,7 @@ class Stamp:
         outline = _outline(path)
         note = Note("sha256", path, outline)
         if afresh or not (digest := note.read()):
-            with Path(path).open("rb") as file:
-                digest = hashlib.file_digest(file, "sha256").hexdigest()
+            digest = checksum.digest(Path(path))
             note.write(digest)
         return cls(str(path), outline, digest)
 

@@ -10,7 +10,7 @@ from gwasrep.config.settings import Test
 from gwasrep.findings import Finding
 from gwasrep.stats.overlap import Estimator, correlation_range
 from gwasrep.stats.types import Correlations, Floats
-from gwasrep.words import MOST_NAMED, listed_briefly
+from gwasrep.words import listed_briefly
 
 Tuned = dict[str, dict[int, float | list[float]]]  # by method and r; with `direction: same`, one value for each sign
 Grade = Literal["holds", "conditional", "unsafe"]
@@ -54,10 +54,10 @@ class Pair:
         return correlation_range(self.correlation, self.se, self.estimator)
 
 
-def listed_pairs(pairs: Iterable[Pair], most: int = MOST_NAMED) -> str:
+def listed_pairs(pairs: Iterable[Pair]) -> str:
     """'a and b' for one pair; 'a with b and a with c' would be hard to read, so more are 'a–b and a–c'."""
     first, *rest = pairs
-    return listed_briefly((f"{pair.study_a}–{pair.study_b}" for pair in (first, *rest)), most) if rest else first.names
+    return listed_briefly(f"{pair.study_a}–{pair.study_b}" for pair in (first, *rest)) if rest else first.names
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from gwasrep.annotate.nearest import NearestGene
 from gwasrep.stats.types import Bools, Floats, Ints
 
 FEW = 5  # loci, or other discoveries. Under this many, as many misses are shown
@@ -32,11 +33,9 @@ def coding_genes(places: pd.DataFrame, genes: pd.DataFrame | None) -> pd.Series:
     """The protein-coding gene nearest each of a few places, or any gene if the file has no biotypes."""
     if genes is None:
         return pd.Series(None, places.index, "str")
-    spans = genes.dropna(subset=["gene", "chrom", "start", "end"])
-    coding = spans["biotype"].eq("protein_coding")
-    spans = spans[coding] if coding.any() else spans
-    names = []
-    for chrom, pos in zip(places["chrom"], places["pos"], strict=True):
-        own = spans[spans["chrom"].isin([chrom])] if pd.notna(pos) else spans[:0]
-        names.append(own["gene"].iloc[np.maximum(own["start"] - pos, pos - own["end"]).argmin()] if len(own) else None)
+    search = NearestGene(genes.dropna(subset=["gene", "chrom", "start", "end"]), coding=True)
+    names = [
+        search.symbols(chrom, np.array([pos], dtype=np.int64))[0] if pd.notna(pos) else None
+        for chrom, pos in zip(places["chrom"], places["pos"], strict=True)
+    ]
     return pd.Series(names, places.index, "str")

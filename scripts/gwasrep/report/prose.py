@@ -44,8 +44,8 @@ def basis(run: Run) -> str:
     if wholes := [item.whole for item in run.overlap.subtractions]:
         counts, contains = ("counts", "it contains") if len(wholes) == 1 else ("count", "they contain")
         sentences.append(f"{listed_briefly(wholes, most=2)} {counts} without the studies that {contains}.")
-    listed, one, many = (loci, "locus", "loci") if len(loci) else (found, run.unit, None)
-    if opposed := int(listed["signs_agree"].eq(False).sum()):
+    results, one, many = (loci, "locus", "loci") if len(loci) else (found, run.unit, None)
+    if opposed := int(results["signs_agree"].eq(False).sum()):
         sentences.append(f"The studies disagree on the direction of the effect at {counted(opposed, one, many)}.")
     return " ".join(sentences)
 

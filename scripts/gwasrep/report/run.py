@@ -152,9 +152,9 @@ class Run:
             return None
         return Pathways(*map(pd.DataFrame, (self.enriched.table6, self.enriched.terms, self.enriched.by_locus)))
 
-    def discoveries(self, method: str | None = None) -> pd.DataFrame:
-        """One method's discoveries at the headline's r; by default those of the headline."""
-        return self.found[(self.found["method"] == (method or self.method)) & (self.found["r"] == self.r)]
+    def discoveries(self) -> pd.DataFrame:
+        """Those of the headline."""
+        return self.found[(self.found["method"] == self.method) & (self.found["r"] == self.r)]
 
     @cached_property
     def has_loci(self) -> bool:

@@ -19,6 +19,7 @@ _SHARED = np.array(
 _COHORTS = np.array([[70, 0, 0, 0, 0], [0, 60, 0, 40, 0], [0, 0, 95, 0, 0], [0, 40, 0, 420, 0], [0, 0, 0, 0, 1065]])
 _IN_META_ANALYSIS = np.array([1, 0, 1, 1, 1])
 
+_SEED = 1
 _BLOCKS = 2400
 _LOCI_BY_COHORTS = {5: 60, 4: 15, 3: 15, 2: 20, 1: 40}  # how many loci have an effect in so many cohorts
 _VARIANTS_PER_GENE = 8
@@ -33,9 +34,9 @@ def _correlation(shared: Ints) -> Floats:
 CORRELATION = _correlation(_SHARED)
 
 
-def write_demo(paths: Mapping[str, Path], seed: int = 1) -> None:
+def write_demo(paths: Mapping[str, Path]) -> None:
     """`paths` has an entry for each of `DEMO_FILES`."""
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng(_SEED)
     genome = Genome.draw(_BLOCKS, rng)
     table, sizes = _variants(genome, rng), _effect_sizes(rng)
     causal = genome.causal_places(len(sizes), rng)

@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gwasrep.stats.types import Floats, Ints
+from gwasrep.stats.windows import locus_numbers
 
 BLOCK = 25  # variants
 SPACING = 10_000  # bases from one variant to the next, on average
@@ -96,13 +97,6 @@ class LocusCounts(NamedTuple):
     loci: int
     false_loci: int  # those in which no reported variant replicates
     true_loci_found: int  # the planted loci that replicate and hold a reported variant
-
-
-def locus_numbers(chrom: np.ndarray, pos: Ints, distance: int) -> Ints:
-    """From 0, for variants in order of position: neighbours at most `distance` apart share a number."""
-    starts = np.ones(len(pos), dtype=bool)
-    starts[1:] = (chrom[1:] != chrom[:-1]) | (np.diff(pos) > distance)
-    return starts.cumsum() - 1
 
 
 def count_loci(chrom: np.ndarray, pos: Ints, true_locus: Ints, distance: int) -> LocusCounts:

@@ -11,13 +11,14 @@ from scipy.special import ndtr
 
 from gwasrep.simulate.designs import equal
 from gwasrep.simulate.groups import LOCUS_GROUPS
-from gwasrep.simulate.ld import BLOCK, Genome, count_loci, locus_numbers
+from gwasrep.simulate.ld import BLOCK, Genome, count_loci
 from gwasrep.simulate.overlap_study import RHOS, SWEEP_ALPHA
 from gwasrep.stats.direction import run_methods, union
 from gwasrep.stats.methods import LOCUS_TEST, OVERLAP_TEST
 from gwasrep.stats.normal import two_sided_p
 from gwasrep.stats.stepup import step_up
 from gwasrep.stats.types import Correlations, ErrorControl, Floats, Ints, Places
+from gwasrep.stats.windows import locus_numbers
 
 LOOK_UP = "look_up"
 METHODS = (LOCUS_TEST, OVERLAP_TEST, "efilter_b")

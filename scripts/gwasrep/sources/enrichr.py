@@ -121,8 +121,8 @@ class _Service:
         return _typed(table)
 
     def holds_any(self, genes: Sequence[str], background: Sequence[str] | None) -> bool:
-        listed = _upper(genes) if background is None else _upper(genes) & _upper(background)
-        return any(listed & members for members in self.gene_sets().values())
+        symbols = _upper(genes) if background is None else _upper(genes) & _upper(background)
+        return any(symbols & members for members in self.gene_sets().values())
 
     def _add_list(self, service: str, genes: Sequence[str]) -> str:
         multipart = {"list": (None, "\n".join(genes)), "description": (None, "gwasrep")}
@@ -142,7 +142,7 @@ class _Service:
         return sets
 
 
-def _respelled(table: pd.DataFrame, sets: GeneSets, listed: frozenset[str]) -> pd.DataFrame:
+def _respelled(table: pd.DataFrame, sets: GeneSets, symbols: frozenset[str]) -> pd.DataFrame:
     """With terms as the library spells them. The service's tables have `IKK?` for `IKKε`.
 
     Terms that differ only in such a letter are told apart by the genes that they share with the list.
@@ -155,7 +155,7 @@ def _respelled(table: pd.DataFrame, sets: GeneSets, listed: frozenset[str]) -> p
     for term, shared in zip(table["Term"], table["Genes"], strict=True):
         if term.strip() not in sets and (candidates := unclaimed.get(_in_ascii(term.strip()))):
             term = next(
-                (name for name in candidates if sets[name] & listed == _upper(shared.split(";"))), candidates[0]
+                (name for name in candidates if sets[name] & symbols == _upper(shared.split(";"))), candidates[0]
             )
             candidates.remove(term)
         terms.append(term)

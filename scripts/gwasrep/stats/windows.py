@@ -1,4 +1,4 @@
-"""Variants along one line, and sums and minima over each one's neighbours."""
+"""Variants along one line: their loci, and sums and minima over each one's neighbours."""
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -28,6 +28,13 @@ def line_up(places: Places | None, rows: Ints) -> tuple[Ints, Ints, int]:
         order = np.argsort(line, kind="stable")
         rows, line = rows[order], line[order]
     return rows, line, distance
+
+
+def locus_numbers(chrom: np.ndarray, pos: Ints, distance: int) -> Ints:
+    """From 0, for variants in order of position: neighbours at most `distance` apart share a number."""
+    starts = np.ones(len(pos), dtype=bool)
+    starts[1:] = (chrom[1:] != chrom[:-1]) | (np.diff(pos) > distance)
+    return starts.cumsum() - 1
 
 
 class Windows:

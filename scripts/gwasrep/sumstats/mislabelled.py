@@ -24,7 +24,7 @@ _FREQUENCIES_COMPARED = 20_000
 _Contrasts = dict[str, dict[str, bool]]  # whether each study is the reverse of each other that it can be compared with
 
 
-def opposed_effects(z: Mapping[str, Floats], strong: float = _STRONG_Z) -> dict[str, str]:
+def opposed_effects(z: Mapping[str, Floats], strong: float) -> dict[str, str]:
     """The studies that oppose most of the others where |z| is over `strong` in both, each with those others' names."""
     contrasts = _contrasts(z, strong, _MOSTLY_OPPOSED)
     return {name: others for name in z if (others := _reversed_from(contrasts[name]))}

@@ -12,7 +12,7 @@ from gwasrep.text import archive, parquet
 NAME = Path("DataFrame")  # stands for the file's name in messages
 
 
-def as_member(frame: pd.DataFrame, name: Path = NAME) -> archive.Member:
+def as_member(frame: pd.DataFrame, name: Path) -> archive.Member:
     if frame.columns.empty:
         raise InputError(f"{name}: it has no columns.")
     return archive.Member(name, name, _as_text(frame), starts_with_header=True)

@@ -97,13 +97,13 @@ def _label_megabases(axes: Axes, chromosome: str, first: float, last: float) -> 
 
 def _name_loci(axes: Axes, x: Floats, y: Floats, names: list[str], top: float) -> None:
     """The names stand in a row above the plot, each joined to its peak by a line."""
-    for peak_x, peak_y, name_x, name in zip(x, y, spread(x, _NAME_SPACING), names, strict=True):
+    for peak_x, peak_y, name_x, name in zip(x, y, spaced_apart(x, _NAME_SPACING), names, strict=True):
         line = ([peak_x, peak_x, name_x], [peak_y, top, 1.05 * top])
         axes.plot(*line, color=GREY, linewidth=0.4, clip_on=False, scalex=False, scaley=False, zorder=1)
         axes.text(name_x, 1.06 * top, shortened(name, 14), rotation=90, ha="center", va="bottom", size=7.5, color=INK)
 
 
-def spread(wanted: Floats, spacing: float) -> Floats:
+def spaced_apart(wanted: Floats, spacing: float) -> Floats:
     """Places between 0 and 1, in the order of the ascending `wanted` and near them, at least `spacing` apart."""
     offsets = spacing * np.arange(len(wanted))
     pushed_right = np.maximum.accumulate(wanted - offsets)

@@ -12,9 +12,9 @@ from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 
 from gwasrep.plotting import PAGE_WIDTH, panels
+from gwasrep.stats.types import SMALLEST_P
 
 _MOST_PATHWAYS = 20
-_SMALLEST_P = 1e-300
 
 
 def dot_plot(
@@ -33,7 +33,7 @@ def dot_plot(
             "Term": terms["pathway"].map(rows),
             "Method": terms["method"],
             "Overlap": terms["Overlap"],
-            "Adjusted P-value": terms["adjusted_p"].astype(float).clip(lower=_SMALLEST_P),
+            "Adjusted P-value": terms["adjusted_p"].astype(float).clip(lower=SMALLEST_P),
         }
     )
     figure, ((axes,),) = panels(1, 1, (PAGE_WIDTH, max(1.5 + 0.33 * len(shown), 3.4)), title)
