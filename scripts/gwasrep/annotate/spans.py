@@ -119,7 +119,7 @@ def _spans(path: Path, text: Mapping[str, pa.Array], zero_based: bool = False) -
     if len(bad := np.flatnonzero(is_gene & unusable)):
         name, *where = (text[role][int(bad[0])].as_py() for role in ("gene", "chrom", "start", "end"))
         raise InputError(
-            f"{path}: {len(bad)} genes have no is_gene span, such as {name} (chromosome, start and end: {where}). "
+            f"{path}: {len(bad)} genes have no usable span, such as {name} (chromosome, start and end: {where}). "
             "Start and end must be whole numbers, the start first."
         )
     if not is_gene.any():
