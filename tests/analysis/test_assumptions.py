@@ -125,6 +125,19 @@ def test_one_studys_hits_are_unsafe_whatever_its_inflation():
     assert "has p over 0.5 in a, so" in run.findings["only_hits"] and set(run.grades().values()) == {"unsafe"}
 
 
+def test_so_are_the_pooled_hits_of_all_the_studies():
+    z = noise(0.4, 200_000)
+    run = Analysis.of(z[abs(z).max(axis=1) > 3.3], given=0.4, testing=OURS)
+    assert "a small p in some study" in run.findings["only_hits"] and "high_lambda" not in run.findings
+    assert set(run.grades().values()) == {"unsafe"}
+
+
+@pytest.mark.parametrize(("rho", "grade"), [(0.8, "holds"), (0.96, "conditional")])
+def test_a_study_does_not_replicate_its_near_copy_unremarked(rho, grade):
+    run = Analysis.of(with_signal(noise(rho, 10_000)), testing=OURS)
+    assert set(run.grades().values()) == {grade} and ("nearly_one_study" in run.findings) == (grade != "holds")
+
+
 def test_strong_signals_raise_lambda_without_a_doubt():
     run = Analysis.of(with_signal(noise(0, 20_000), 1500))
     assert run.grade() == "holds" and all(row.lambda_gc > 1.15 for row in run.overlap.inflation)

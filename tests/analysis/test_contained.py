@@ -174,6 +174,20 @@ def test_a_whole_whose_p_allows_for_heterogeneity_is_unsafe(degrees):
     assert ("whole_not_fixed_effect" in run.findings) == (degrees == 2) == (run.grade("crossweight") == "unsafe")
 
 
+def test_a_part_that_lacks_a_variant_does_not_replicate_there_through_two_wholes():
+    part, one, other = noise(0, 10_000, n=3).T
+    part[::500] += 20
+    z = np.column_stack([(part + one) / 2**0.5, (part + other) / 2**0.5, part])
+    z[::500, 2] = np.nan
+    run = Analysis.of(z, contains={"a": "c", "b": "c"}, testing=LOCI, distance=1000)
+    assert run.discoveries.found.empty and [item.no_evidence for item in run.overlap.subtractions] == [0, 20]
+
+
+def test_a_whole_with_nothing_left_gets_that_finding_alone():
+    _, result = measured(with_whole(noise(0, 5000), (0.9, 0.1)), **CONTAINS)
+    assert list(said(result)) == ["subtracted"] and "you could leave it out" in said(result)["subtracted"]
+
+
 def test_parts_that_overlap_each_other_are_a_condition():
     z = with_whole(noise(0, 5000, n=3), (0.2, 0.2, 0.6))
     _, result = measured(z, given=[GivenOverlap(("b", "c"), 0.3)], contains={"a": "bc"})

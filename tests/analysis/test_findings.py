@@ -23,7 +23,7 @@ GRADES = {
     "whole_not_fixed_effect one_sided_p",
     "cccc uuuu": "mislabelled_effect_allele reversed_comparison",
     "uuuh uuuh": "given_overlap_too_low",
-    "cccc cccc": "high_intercept high_lambda parts_overlap subtraction_unchecked undeclared_part",
+    "cccc cccc": "high_intercept high_lambda nearly_one_study parts_overlap subtraction_unchecked undeclared_part",
     "ccch ccch": "adjusted_p given_overlap_differs varying_n",
     "hhhh cccc": "named_effects_misfit negative_overlap z_never_negative",
     "hcch hcch": "unknown_overlap",

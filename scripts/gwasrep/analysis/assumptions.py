@@ -23,17 +23,19 @@ OVERLAP_DIFFERS = Kind(
 )
 VARYING_N = Kind("varying_n", "unchecked", "overlap", "N varies widely in {studies}")
 NEGATIVE_OVERLAP = Kind("negative_overlap", "unchecked", "direction", "the correlation of {studies} is negative")
+NEARLY_ONE_STUDY = Kind("nearly_one_study", "unchecked", "p_values", "{studies} are nearly one study")
 FEW_TESTED = Kind("few_tested", "unchecked", "many_variants", "fewer than 1,000 are tested")
 RARE_VARIANTS = Kind("rare_variants", "note")
 
 NEED_MANY_VARIANTS = ("adafilter", "adafilter_inflated", OVERLAP_TEST)
+NEARLY_ONE = 0.9  # correlation
 _FEW = 1000
 _N_FILTER = 0.67
 _LOW_N_SHARE, _RARE_SHARE = 0.002, 0.01  # of the variants
 
 
 def check_studies(
-    symptoms: Mapping[str, Symptoms], pairs: Sequence[Pair], filters: Filters, features: str
+    symptoms: Mapping[str, Symptoms], pairs: Sequence[Pair], filters: Filters, features: str, all_hits: bool
 ) -> Iterator[Finding]:
     if rounded := {name: own.rounded_decimals for name, own in symptoms.items() if own.rounded_decimals}:
         which = listed_briefly(f"{name} (to {number} decimals)" for name, number in rounded.items())
@@ -42,13 +44,22 @@ def check_studies(
             "Use the unrounded file, or remove the p column so that p is taken from z, or from beta and se.",
             rounded,
         )
-    if selected := [name for name, own in symptoms.items() if own.looks_selected]:
+    if (selected := [name for name, own in symptoms.items() if own.looks_selected]) or all_hits:
         noun = "variants" if features == "variants" else "rows"
+        seen = f"Almost all of the tested {noun} have a small p in some study"
+        if selected:
+            seen = f"Almost none of the tested {noun} has p over 0.5 in {listed_briefly(selected)}"
         yield ONLY_HITS(
-            f"Almost none of the tested {noun} has p over 0.5 in {listed_briefly(selected)}, so they seem to be "
-            "chosen for their p-values. Chance results then look real, whatever the method.",
+            f"{seen}, so they seem to be chosen for their p-values. Chance results then look real to any method.",
             f"Use complete results, and {noun} that were not chosen for their p-values.",
-            selected,
+            selected or symptoms,
+        )
+    if same := [pair for pair in pairs if abs(pair.correlation) > NEARLY_ONE]:
+        yield NEARLY_ONE_STUDY(
+            f"The null z-scores of {listed_pairs(same)} correlate at over {NEARLY_ONE:g}, so they are mostly the same "
+            "people. A signal in both is then no replication.",
+            "Leave one of the two out of the run.",
+            (name for pair in same for name in pair.studies),
         )
     if (filters.n or 0) < _N_FILTER:
         yield from _check_sample_sizes(symptoms, pairs)

@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 import pyarrow as pa
 
+from gwasrep.analysis.assumptions import NEARLY_ONE
 from gwasrep.analysis.study_values import StudyValues
 from gwasrep.config.settings import GivenOverlap, Study
 from gwasrep.errors import InputError
@@ -30,7 +31,7 @@ UNDECLARED_PART = Kind("undeclared_part", "unchecked", "p_values", "{studies} ma
 _LEAST_CAP = 15  # −log10 p. No tool stops reporting p sooner than at a double's precision, 2.2e-16
 _STRONG_Z, _FAR_STRONGER, _FEWEST_STRONGER, _OFTEN = 5, 1.2, 5, 0.05
 _LEAST_PART = 0.1  # a smaller correlation is no sign of a contained study
-_MOST_PART = 0.95  # two studies of one size do not contain each other
+_MOST_PART = NEARLY_ONE  # such a pair gets a finding of its own
 _ABOUT = 0.1  # relative
 
 
@@ -41,12 +42,19 @@ def subtract_parts(
     by_name = {study.name: study for study in studies}
     columns: dict[str, Floats] = {}
     records = []
+    not_taken_out = {part: np.zeros(len(table), dtype=bool) for study in studies for part in study.contains}
     for study in (study for study in studies if study.contains):
         name, whole, se = study.name, StudyValues.of(table, study), _se(table, study.name)
         pairs = [_usable(overlap, name, part) for part in study.contains]
         parts = (_part(table, whole, by_name[part], overlap) for part in study.contains)
-        left = subtract(whole.z, parts)
-        present, evidence = ~np.isnan(whole.neglog10p), ~np.isnan(left.z)
+        present, z = ~np.isnan(whole.neglog10p), whole.z
+        for part in study.contains:
+            # Where a part's file lacks the variant, its people stay in each whole. So only the first whole may count.
+            lacking = present & np.isnan(table.column(f"neglog10p.{part}").to_numpy())
+            z[lacking & not_taken_out[part]] = np.nan
+            not_taken_out[part] |= lacking
+        left = subtract(z, parts)
+        evidence = ~np.isnan(left.z)
         left_se = se / np.sqrt(left.share)
         columns |= {
             f"neglog10p.{name}": np.where(present & ~(np.abs(left.z) > 0), 0.0, neglog10p_from_z(left.z)),
@@ -157,7 +165,7 @@ def check_subtractions(subtractions: Sequence[Subtraction], before: OverlapRecor
         if item.no_evidence:
             message += (
                 f" It is no evidence at {item.no_evidence:,} of its {item.variants:,} {noun}, where under "
-                f"{1 - MOST_REMOVED:.0%} is left, a sign is unknown, or a part's p is only a bound."
+                f"{1 - MOST_REMOVED:.0%} is left, a sign is unknown, or a part cannot be taken out."
             )
         hopeless = 2 * item.no_evidence > item.variants
         yield SUBTRACTED(message, "So little is left that you could leave it out." * hopeless).about(item.whole)
@@ -165,7 +173,7 @@ def check_subtractions(subtractions: Sequence[Subtraction], before: OverlapRecor
         rough = [name for name in (item.whole, *item.parts) if not before.inflation_of(name).is_precise]
         lacks = [f"a precise LD score intercept for {listed_briefly(rough)}"] if rough else []
         lacks += [f"standard errors for {listed_briefly(item.without_se)}"] if item.without_se else []
-        if lacks:
+        if lacks and item.share_left:
             needs = ["genome-wide `ld_scores`"] * (bool(rough) and features == "variants")
             needs += ["files with standard errors"] * bool(item.without_se)
             yield SUBTRACTION_UNCHECKED(

@@ -1,6 +1,7 @@
 """Estimate each study's inflation and each pair's overlap, by the best means that the run has."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -87,6 +88,12 @@ def with_given(estimates: Sequence[Pair], given: Iterable[GivenOverlap]) -> list
 
 def shortcomings(overlap: OverlapRecord, ld: LdScores | None, features: str) -> Iterator[Finding]:
     """What could not be measured, or only roughly."""
+    empty = {item.whole for item in overlap.subtractions if not item.share_left}  # the subtraction has said so
+    overlap = replace(
+        overlap,
+        pairs=[pair for pair in overlap.pairs if not empty & {*pair.studies}],
+        inflation=[row for row in overlap.inflation if row.study not in empty],
+    )
     yield from _unknown(overlap, features)
     if ld and len(ld.rows) >= ldsc.FEWEST_VARIANTS:  # with fewer, matching the scores has said why
         yield from _unused_ld_scores(overlap)

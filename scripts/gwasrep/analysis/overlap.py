@@ -8,7 +8,7 @@ import pyarrow as pa
 from gwasrep.analysis import assumptions, contained, estimates, inflation
 from gwasrep.analysis.ld_scores import LdScores
 from gwasrep.analysis.study_values import StudyValues
-from gwasrep.analysis.symptoms import Symptoms, is_wider_than_noise
+from gwasrep.analysis.symptoms import Symptoms, all_are_hits, is_wider_than_noise
 from gwasrep.config.settings import Filters, GivenOverlap, Study
 from gwasrep.findings import Finding
 from gwasrep.records.lazy_table import LazyTable
@@ -33,6 +33,7 @@ def measure(
 ) -> Measured:
     """`table` is as the join left it, with each study's `inflation:` and the `filters` applied."""
     symptoms = {study.name: Symptoms.of(StudyValues.of(table, study), table) for study in studies}
+    all_hits = all_are_hits(table)
     estimated = estimates.estimate(table, studies, ld)
     overlap = replace(estimated, pairs=estimates.with_given(estimated.pairs, given))
     findings = list(assumptions.check_given(overlap.pairs, estimated.pairs, studies, features))
@@ -50,8 +51,8 @@ def measure(
             symptoms[study.name] = replace(symptoms[study.name], wider_than_noise=wide)
 
     overlap = replace(overlap, corrected={study.name: study.inflation for study in studies if study.inflation})
-    findings += assumptions.check_studies(symptoms, overlap.pairs, filters, features)
-    findings += inflation.check(overlap, symptoms, features)
+    findings += assumptions.check_studies(symptoms, overlap.pairs, filters, features, all_hits)
+    findings += () if all_hits else inflation.check(overlap, symptoms, features)
     findings += contained.suggest_contains(table, studies, overlap)
     findings += estimates.shortcomings(overlap, ld, features)
     return Measured(overlap, remainders, findings)

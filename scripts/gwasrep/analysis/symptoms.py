@@ -49,6 +49,18 @@ def _looks_selected(study: StudyValues) -> bool:
     return len(present) >= _FEWEST_TO_TELL_SELECTION and float(np.mean(present < np.log10(2))) < _SELECTED_SHARE
 
 
+def all_are_hits(table: JoinedTable) -> bool:
+    """Whether almost every row has a small p in some study, as where each study's hits were pooled.
+
+    Small is under 0.05 over the number of studies, which at most one null row in twenty reaches.
+    """
+    strongest = np.zeros(len(table))
+    for study in table.studies:
+        np.fmax(strongest, table.column(f"neglog10p.{study}").to_numpy(), out=strongest)
+    quiet = strongest < np.log10(20 * len(table.studies))
+    return len(table) >= _FEWEST_TO_TELL_SELECTION and float(quiet.mean()) < _SELECTED_SHARE
+
+
 def is_wider_than_noise(neglog10p: Floats) -> bool:
     """Whether λ is high even without the strong signals, which raise it harmlessly."""
     bulk = neglog10p[neglog10p < -np.log10(_STRONG_P)]

@@ -133,10 +133,12 @@ def _sensitivity(run: Run) -> Iterator[str]:
     if run.tests.deflated_by and verdict.count:
         what = counted(verdict.count, *(("locus", "loci") if verdict.unit == "loci" else (run.unit,)))
         yield (
-            "As a sensitivity analysis, we took all inflation for confounding and tested again with squared z-scores "
+            "As a sensitivity analysis, we took inflation for confounding and tested again with squared z-scores "
             f"divided {_factors(run.tests.deflated_by, '.3f')} (the LD score intercept where it was precise, and "
             f"otherwise λ); {verdict.robust:,} of the {what} remained at r = {run.r}."
         )
+        if given := run.overlap.corrected:
+            yield f"That analysis left {listed(given)} unchanged, whose inflation we had stated."
 
 
 def _loci(run: Run) -> Iterator[str]:

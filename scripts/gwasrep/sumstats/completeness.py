@@ -58,9 +58,10 @@ def poor_coverage(coverage: Mapping[str, float], studies: Sequence[StudyRecord],
     builds_known = all(study.build or study.has_panel_positions for study in studies)
     lifting = " (its own `build:` has it lifted)" if species == "human" else ""
     build = "" if builds_known else f", and that it is on their genome build{lifting}"
+    missing = " The key `missing` decides whether the variants that it lacks are tested." * (len(coverage) > 2)
     for name, share in coverage.items():
         if share < 0.5:
             yield POOR_COVERAGE(
                 f"it covers under half ({share:.0%}) of the variants that the other studies share.",
-                f"Check that its file is complete{build}. With `missing: keep`, the variants that it lacks are tested.",
+                f"Check that its file is complete{build}.{missing}",
             ).about(name)
