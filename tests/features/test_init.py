@@ -77,3 +77,26 @@ def test_where_is_suggested_for_variants_and_for_genes(tmp_path):
 def test_findings_are_shown(tmp_path, capsys):
     initialised(tmp_path, write(tmp_path / "a", "gene p\nA 0.1\nB 0.2\nC 7"), write(tmp_path / "b", "gene p\nA 0.2"))
     assert "note: 1 p-values were dropped" in capsys.readouterr().out
+
+
+def test_beside_another_file_a_table_with_two_tests_is_not_split(tmp_path, capsys):
+    aldex = write(tmp_path / "a", "gene we.ep we.eBH wi.ep wi.eBH overlap\nA .1 .2 .2 .3 .4\nB .3 .4 .4 .5 .1")
+    written, _ = suggested(tmp_path, "columns", *copied(aldex, tmp_path), status=1)
+    assert len(written["studies"]) == 2
+    assert re.search(r"TO FIX.*`columns: {p: we.ep}`.* one of we.ep, wi.ep\. ", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize(
+    ("text", "p"),
+    [
+        ("phenotype_id beta_shape1 variant_id pval_nominal slope pval_beta\nLDLR 1 chr1_5_A_G .01 1 .5", "pval_beta"),
+        ("id gene_short_name estimate p_value\nENSG00000130164 LDLR 1 .5", "p_value"),
+        ("Gene SNP_start Pvalue TopSNP.Pvalue TopSNP\nLDLR rs1 .5 .01 rs2", "Pvalue"),
+        ("Region Pvalue Pvalue_Burden Pvalue_SKAT BETA_Burden\nLDLR .5 .4 .3 1", "Pvalue"),
+        ("primerid Pr(>Chisq) coef fdr\nLDLR .5 1 .9", "Pr(>Chisq)"),
+    ],
+    ids=["tensorQTL", "Monocle3", "fastBAT", "SAIGE-GENE", "MAST"],
+)
+def test_tests_of_genes_are_not_taken_for_variants(tmp_path, capsys, text, p):
+    assert initialised(tmp_path, *copied(write(tmp_path / "a", text), tmp_path))["features"] == "genes"
+    assert re.search(rf" p: +{re.escape(p)}\n", capsys.readouterr().out)

@@ -92,3 +92,17 @@ def test_effects_that_are_set_aside_are_on_record():
     joined = join_frames((Study("a"), opposed), (Study("b"), made_up_study(1)))
     assert list(joined.record.effects_set_aside) == ["a"] and "opposite signs" in joined.record.effects_set_aside["a"]
     assert np.isnan(joined.table["z.a"].to_numpy()).all()
+
+
+def test_two_tests_of_one_experiment_are_not_two_studies():
+    one = made_up_study(0)
+    wide = pd.DataFrame({"gene": one.gene, "p_a": one.p, "p_b": one.p**1.2})
+    (finding,) = join_frames(*((Study(name, columns={"p": name}), wide) for name in ("p_a", "p_b"))).findings
+    assert finding.kind.name == "same_p_values" and "rank correlation of 1.00" in finding.message
+
+
+def test_four_real_studies_in_one_file_are_not_taken_for_one(data):
+    path = data / "expression/dmd_pvalues.tsv.gz"
+    names = pd.read_csv(path, sep="\t", nrows=1).columns[1:]
+    joined = join_frames(*((Study(name, columns={"p": name}), path) for name in names))
+    assert len(names) == 4 and "same_p_values" not in [finding.kind.name for finding in joined.findings]

@@ -71,7 +71,7 @@ class Survey:
 
 
 def survey(paths: Sequence[Path]) -> Survey:
-    studies = [study for path in paths for study in _studies_in(path)]
+    studies = [study for path in paths for study in _studies_in(path, split=len(paths) == 1)]
     if len({path.resolve() for path in paths}) < len(paths) or len(studies) < 2:
         raise InputError("Give two or more study files, each once.")
     found = Survey(studies, _features_of(studies), None)
@@ -80,8 +80,11 @@ def survey(paths: Sequence[Path]) -> Survey:
     return Survey(studies, found.features, _tell_builds([study for study in studies if study.readable]))
 
 
-def _studies_in(path: Path) -> list[Found]:
-    """One study, or one for each p column of a table of features that has several."""
+def _studies_in(path: Path, split: bool) -> list[Found]:
+    """One study, or with `split` one for each p column of a table of features that has several.
+
+    Beside other files, a table's p columns are more likely tests of one experiment, which would replicate itself.
+    """
     if not (files := matching_files(Path(), path, several=True)):
         raise InputError(f"{path}: there is no such file.")
     whole = Found(path, files, _safe(re.sub(_SUFFIXES, "", path.name)))
@@ -93,10 +96,9 @@ def _studies_in(path: Path) -> list[Found]:
         return [whole]
     studies = [whole]
     if table:
-        names = [_safe("".join(columns.values())) if columns else whole.name for columns in table.studies]
-        studies = [
-            Found(path, files, name, table.features, own) for name, own in zip(names, table.studies, strict=True)
-        ]
+        chosen = table.studies if split else [{}]
+        names = [_safe("".join(columns.values())) if columns else whole.name for columns in chosen]
+        studies = [Found(path, files, name, table.features, own) for name, own in zip(names, chosen, strict=True)]
     for study in studies:
         try:
             (_read_features if table else _read_variants)(study)
@@ -115,6 +117,7 @@ def _read_variants(study: Found) -> None:
         study.features = "variants"
         study.has_effects, study.has_alleles = (not roles.isdisjoint(file.columns) for roles in (_EFFECTS, _ALLELES))
         signed = study.has_effects and study.has_alleles
+        study.has_alleles |= file.opposite_allele is not None  # some column holds bases
         study.describe(file.layout.name, file.columns, file.findings, signed)
         file.variants(file.sample)  # which refuses the chromosomes of another species
     if sum(path.stat().st_size for path in study.files) < _READ_WHOLE:

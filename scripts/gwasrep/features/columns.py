@@ -86,7 +86,7 @@ def _only_p(table: FeatureTable, candidates: Mapping[int, str], given: Roles) ->
     names = table.names
     if len(candidates) == 1:
         ((column, role),) = candidates.items()
-        if role != "p" or _fits(names[column], _QUALIFIED_P):
+        if role != "p" or _fits(names[column], _QUALIFIED_P) or "p" in tools.tool_of(names).columns:
             return {role: column}
     if "z" in given or {"beta", "se"} <= given.keys():
         return {}

@@ -14,7 +14,7 @@ from gwasrep.annotate.symbols import with_current_symbols
 from gwasrep.errors import InputError
 from gwasrep.features.reader import FeatureStudy
 from gwasrep.findings import Finding, Kind
-from gwasrep.records.studies import JoinRecord
+from gwasrep.records.studies import JoinRecord, StudyRecord
 from gwasrep.sumstats.completeness import POOR_COVERAGE
 from gwasrep.sumstats.copies import refuse_copies
 from gwasrep.sumstats.mislabelled import opposed_effects
@@ -30,6 +30,8 @@ _VALUES = ("neglog10p", "z", "beta", "se")
 _NO_GENOME = {"chrom": "str", "pos": "Int64", "effect_allele": "str", "other_allele": "str"}
 _STRONG = 3.0  # |z|
 _FEWEST_SAME = 10  # p-values that two studies have in common, before that is more than chance
+# Two tests of one experiment rank its features nearly alike. Studies whose z correlate at 0.9 stay below this.
+_SAME_RANKS, _FEWEST_RANKED = 0.8, 50
 
 
 @dataclass(frozen=True)
@@ -65,11 +67,12 @@ def join_features(read: Sequence[FeatureStudy], fewest: int, symbols: Path | Non
         kept = int(study.index.isin(tested).sum())
         qc.append(qc_row(record.name, kept, Counter(record.dropped) + Counter(not_shared=len(study) - kept)))
     set_aside = {record.name: record.effects_set_aside for record in records if record.effects_set_aside}
+    same_p = _same_p(by_id, {record.name: record for record in records})
     return JoinedFeatures(
         pa.Table.from_pandas(table, preserve_index=False),
         with_current_symbols(_genes(table["rsid"], everything), symbols),
         JoinRecord(len(table), qc, effects_set_aside=set_aside),
-        [*spellings, *_poor_coverage(by_id, in_studies), *_reversed(table, list(studies)), *_same_p(by_id)],
+        [*spellings, *_poor_coverage(by_id, in_studies), *_reversed(table, list(studies)), *same_p],
     )
 
 
@@ -122,7 +125,7 @@ def _reversed(table: pd.DataFrame, names: Sequence[str]) -> Iterator[Finding]:
         ).about(name)
 
 
-def _same_p(by_id: Mapping[str, pd.DataFrame]) -> Iterator[Finding]:
+def _same_p(by_id: Mapping[str, pd.DataFrame], records: Mapping[str, StudyRecord]) -> Iterator[Finding]:
     """As when one "study" is the greatest p of the others. A value that recurs, such as 1, shows nothing."""
     singular = {name: study["neglog10p"].drop_duplicates(keep=False) for name, study in by_id.items()}
     for one, other in combinations(singular, 2):
@@ -133,6 +136,21 @@ def _same_p(by_id: Mapping[str, pd.DataFrame]) -> Iterator[Finding]:
                 "List only the studies themselves, and no copy or summary of them.",
                 (one, other),
             )
+        elif _in_same_rows(records[one], records[other]):
+            both = pd.concat([by_id[name]["neglog10p"] for name in (one, other)], axis=1, keys=[one, other])
+            both = both[(both > 0).all(axis=1)]  # a p of 1 often marks a feature that was not tested
+            alike = both.corr("spearman", min_periods=_FEWEST_RANKED).to_numpy()[0, 1]
+            if alike > _SAME_RANKS:
+                yield SAME_P_VALUES(
+                    f"{one} and {other} are columns of one file, and their p-values have a rank correlation of "
+                    f"{alike:.2f}, so they are probably two tests of one experiment.",
+                    "List each experiment once, with one of its tests.",
+                    (one, other),
+                )
+
+
+def _in_same_rows(one: StudyRecord, other: StudyRecord) -> bool:
+    return bool(one.sha256) and (sorted(one.sha256), one.where) == (sorted(other.sha256), other.where)
 
 
 def _nothing_shared(studies: Mapping[str, pd.DataFrame], fewest: int, spellings: list[Finding]) -> str:

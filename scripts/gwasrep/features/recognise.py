@@ -22,6 +22,7 @@ _VARIANT_COLUMNS = (
 )
 _VARIANT_NAME = re.compile(r"(?i)rs\d+|(chr)?(\d\d?|X|Y)[:_]\d+(?!\d*(-|–|\.\.)\d)")  # and not a range, such as 1:20-90
 _LEAD_VARIANT = "(.+ )?(best|top|lead|index|sentinel|peak|min|eqtl).*"  # the name of a column with one for each gene
+_ENSEMBL_GENE = r"^ENS[A-Z]*G\d"
 _FEATURE_NAMES = [*tools.GENE_ID, *tools.SYMBOL, tools.OTHER_ID]
 
 
@@ -44,7 +45,7 @@ def recognise_features(paths: Sequence[Path]) -> FeatureFile | None:
     table = read_table(paths, {})
     ids = id_column(table)
     is_of_genes = headers.matching(table.names, [*tools.GENE_ID, *tools.SYMBOL])
-    is_of_genes = is_of_genes or pc.any(pc.match_substring_regex(table.cells[ids], r"^ENS[A-Z]*G\d")).as_py()
+    is_of_genes = is_of_genes or pc.any(pc.match_substring_regex(table.cells[ids], _ENSEMBL_GENE)).as_py()
     features = "other" if not is_of_genes and headers.matching([table.names[ids]], [tools.OTHER_ID]) else "genes"
     several = p_columns(table, ids)
     if len(several) > 1 and len(own := without_summaries(table, several)) > 1:
@@ -65,5 +66,7 @@ def _is_of_features(table: Table) -> bool:
         return bool(headers.matching(names, ["id", *_FEATURE_NAMES]))
     if holding or headers.matching(names, [_VARIANT_COLUMNS]):
         return False
+    if any(re.match(_ENSEMBL_GENE, cells[0]) for cells in columns):
+        return True
     telling = [*_FEATURE_NAMES, ".*(log_2?_fc|fold_change).*"]
     return bool(headers.matching(names, telling) or headers.matching(names[:1], [tools.ROW_NAMES]))

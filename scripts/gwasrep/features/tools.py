@@ -19,7 +19,7 @@ def qualified(pattern: str) -> str:
     return f"(.+ )?({pattern})( .+)?"
 
 
-SYMBOL = ["(gene_|hgnc_|mgi_)?symbols?", "(external_)?gene_names?"]
+SYMBOL = ["(gene_|hgnc_|mgi_)?symbols?", "(external_)?gene_(short_)?names?"]
 GENE_ID = ["(ensembl_)?gene_(stable_)?ids?", "ensembl(_id)?|ensgene", "genes?", "entrez(_gene)?(_id)?"]
 OTHER_ID = "(feature|probe(_set)?|transcript|target|protein|peptide|metabolite|cpg|peak|taxon|otu)s?(_(id|name))?"
 ANY_ID = ["id", *GENE_ID, OTHER_ID, *SYMBOL, "names?"]
@@ -30,7 +30,7 @@ P = "(raw_|nominal_)?p(_val(ue)?s?)?(_(raw|nominal))?"
 LOGGED_P = {"neglog10p": _shared("neglog10p"), "lnp": _shared("lnp")}
 ADJUSTED = (
     r".*(\b(p_(val(ue)?)?_)?adj(ust(ed)?)?(_p(_val(ue)?s?)?)?\b|fdr|fwer|bonf|hochberg|benjamini|sidak|lfsr|corrected"
-    r"|\b(bh|by|holm|corr|q|[qs]_val(ue)?s?)\b).*"
+    r"|\b(e?bh|by|holm|corr|q|[qs]_val(ue)?s?)\b).*"
 )
 UNADJUSTED = r".*\b(un|non?)_(adj|corr).*"
 P_OF_OTHER_TEST = qualified("p?het(ero.*|_?p.*)?|hwe|cochrans?|heidi|shapiro|levene")
@@ -57,6 +57,7 @@ NOT_P = "|".join(
         qualified(_shared("eaf", "info", "ci_lower", "ci_upper")),
         qualified("|".join([*NAMES["helpers"]["maf"], *NAMES["frequency"]["bare"]])),
         qualified("beta|pct|perc(ent)?|prop(ortion)?|rate|share|h_2|r_2|hsq|cor(relation)?|rho|.*auc|power|pip|pp|sd"),
+        qualified("overlap"),
         ".*(freq|frq|frac|prob(abilit.*)?$|posterior|score|weight|mean|expr|varian|ratio|cpm|tpm|pkm).*",
     ]
 )
@@ -85,6 +86,15 @@ TOOLS = (
     Tool("S-PrediXcan", ["gene", "zscore", "pred_perf_r2|n_snps_used|var_g"], {"p": ["pvalue"]}, signed_by_z=True),
     Tool("FUSION", ["id", "twas_z", "twas_p"], {"p": ["twas_p"], "z": ["twas_z"]}, signed_by_z=True),
     Tool("SMR", ["probe_id", "p_smr"], {"id": ["probe_id"], "p": ["p_smr"], "beta": ["b_smr"], "se": ["se_smr"]}),
+    Tool("MAST", ["primerid", "pr_chisq"], {"id": ["primerid"], "p": ["pr_chisq"]}),
+    Tool("fastBAT", ["gene", "top_snp_pvalue"], {"p": ["pvalue"]}),
+    # The effects in these two belong to another test than p: that of the burden, or of the gene's best variant.
+    Tool("SAIGE-GENE", ["region", "pvalue_skat"], {"id": ["region"], "p": ["pvalue"], "beta": [], "se": []}),
+    Tool(
+        "tensorQTL (genes)",
+        ["phenotype_id|gene_id", "beta_shape_1", "pval_beta"],
+        {"id": ["phenotype_id", "gene_id"], "p": ["pval_beta"], "beta": [], "se": []},
+    ),
 )
 ANY_TABLE = Tool("table", [])
 
