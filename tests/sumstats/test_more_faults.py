@@ -191,3 +191,38 @@ def test_a_padded_key_in_a_vcfs_format(tmp_path):
 def test_a_quote_inside_an_id_stays(tmp_path, separator, cell):
     (tmp_path / "s").write_text(f'"SNP" "P"\n{cell} 0.1\n"ab" 0.01\n'.replace(" ", separator))
     assert read_sumstats(tmp_path / "s").rsid.tolist() == ['a"b', "ab"]
+
+
+@pytest.mark.parametrize(("analysis", "allele"), [("exposure", "A"), ("outcome", "G")])
+def test_alleles_follow_the_analysis(tmp_path, analysis, allele):
+    names = [
+        f"{name}.{of}" for of in ("exposure", "outcome") for name in ("effect_allele", "other_allele", "beta", "pval")
+    ]
+    found = read_text(tmp_path, f"SNP {' '.join(names)}\nrs1 A G .1 .5 G A .1 .5", columns={"p": f"pval.{analysis}"})
+    assert found.effect_allele.tolist() == [allele]
+
+
+@pytest.mark.parametrize("same_variants", [False, True])
+def test_variants_that_have_only_another_test_are_reported(tmp_path, same_variants):
+    rows = [f"rs{1 + (i % 30 if same_variants else i)} {'ADD' if i < 30 else 'ADD-CONDTL'} 0.5" for i in range(60)]
+    warnings = read_text(tmp_path, "\n".join(["SNP TEST P", *rows])).attrs["warnings"]
+    said = ["30 of its 60 variants" in text and "`where: {TEST: ADD-CONDTL}`" in text for text in warnings]
+    assert said == [True] * (not same_variants)
+
+
+def test_sheep_are_told_by_a_chromosome_26_that_is_no_mitochondrion(tmp_path):
+    assert read_text(tmp_path, "SNP CHR BP P\nrs1 26 16000 .5").chrom.tolist() == ["MT"]
+    rows = [f"rs{i} {26 if i == 1500 else 1} {1000 * i} 0.5" for i in range(1, 2001)]
+    with pytest.raises(InputError, match=r"chromosome 26.*`species: other`"):
+        read_text(tmp_path, "\n".join(["SNP CHR BP P", *rows]), panel=write(tmp_path / "panel", "rs5\nrs6"))
+
+
+def test_random_effects_follow_their_p(tmp_path):
+    text = "SNP Effect StdErr Pvalue EffectARE StdErrARE PvalueARE\nrs1 .2 .1 .0455 .22 .11 .0455"
+    found = read_text(tmp_path, text, columns={"p": "PvalueARE"})
+    assert (found.beta[0], found.se[0]) == pytest.approx((0.22, 0.11))
+
+
+def test_the_n_of_plinks_meta_analysis_counts_studies(tmp_path):
+    found = read_text(tmp_path, "SNP N P P(R) Q I\nrs1 12 .5 .5 .5 0\nrs2 15 .5 .5 .5 0")
+    assert "n" not in found.attrs["columns"] and "count studies" in found.attrs["warnings"][0]

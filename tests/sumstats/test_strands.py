@@ -137,3 +137,22 @@ def test_aligned_cannot_say_which_of_another_studys_alleles_is_meant(tmp_path):
     joined = join(tmp_path, BARE, "SNP A1 A2 Z\nrs1 G A 1\nrs2 A G 1", aligned=True)
     (finding,) = found(joined, "no_effect_allele")
     assert unknown(joined) == [2, 0] and finding.studies == ("a",) and "`aligned: true`" not in finding.remedy
+
+
+@pytest.mark.parametrize("flipped", [(), (2,), (1, 2, 3, 4)])
+def test_with_one_allele_no_sign_is_wrong_and_each_that_is_withheld_is_counted(flipped):
+    table = truth().query("CHR < 5")
+    a, b = written(table, 1), written(table, 2, table.CHR.isin(flipped))
+    joined = join_frames(a.drop(columns="A2"), b.drop(columns="A2"))
+    product = joined.variants["z.a"] * joined.variants["z.b"]
+    assert not (product < 0).any() and product[~is_palindrome(table) & ~table.CHR.isin(flipped)].notna().all()
+    (finding,) = found(joined, "strand_unknown")
+    assert all(
+        f"{lost} variants in {name}" in finding.message for name, lost in zip("ab", unknown(joined), strict=True)
+    )
+
+
+def test_a_column_of_bases_is_suggested_in_place_of_aligned(tmp_path):
+    text = "SNP nonrisk tested Z\nrs1 A G 1\nrs2 C A 1"
+    (finding,) = found(join(tmp_path, text, text), "no_effect_allele")
+    assert "`columns: {effect_allele: tested}`" in finding.remedy and "aligned" not in finding.remedy

@@ -70,7 +70,37 @@ def signs_by_alleles(
             if len(lost) and _has_effects(own.study):
                 unknown[own.name] = len(lost)
         findings += _unknown_strand(unknown)
+    if len(rows := np.flatnonzero(variants.alleles.array(lambda given: len(given.bases) == 1, bool))):
+        findings += _withhold_lone_alleles(studies, signs, rows, variants.chrom.codes[rows])
     return signs, findings
+
+
+def _withhold_lone_alleles(
+    studies: Sequence[TestedRows], signs: Mapping[str, strands.Signs], rows: Ints, chrom: Ints
+) -> list[Finding]:
+    """In these `rows` no study gives both alleles, so any of them may be an A/T or C/G SNP. Changes `signs`."""
+
+    def letter(given: alleles.Alleles) -> int:
+        return strands.LETTER_CODES.get(given.bases[0], 0) if given.has_effect else 0
+
+    letters = {own.name: own.placed(own.alleles.array(letter, np.int8), 0, np.int8)[rows] for own in studies}
+    doubted, counts = strands.doubted_lone_alleles(letters, chrom), {}
+    for own in studies:
+        signs[own.name][rows[doubted[own.name]]] = 0
+        named = own.placed(own.alleles.array(lambda given: given.has_effect, bool), False, bool)
+        if (lost := np.count_nonzero(named[rows] & (signs[own.name][rows] == 0))) and _has_effects(own.study):
+            counts[own.name] = int(lost)
+    if not counts:
+        return []
+    each = listed_briefly(f"{counted(count, 'variant')} in {name}" for name, count in counts.items())
+    return [
+        STRAND_UNKNOWN(
+            f"For {each}, no study gives both alleles, and the other allele cannot be told from the other strand. "
+            "These have a p-value and no effect.",
+            "Add the other allele to the files; for PLINK, it is in the .bim file.",
+            counts,
+        )
+    ]
 
 
 def _side(own: TestedRows) -> strands.Signs:
@@ -98,7 +128,13 @@ def _lacking_alleles(studies: Sequence[TestedRows]) -> Iterator[Finding]:
     bare = [own for own in studies if len(own.place) and not own.names_effect_allele]
     if names := [own.name for own in bare if _has_effects(own.study)]:
         remedy = "If every file gives its effects for the same allele, add `aligned: true`."
-        if any(own.names_effect_allele for own in studies):
+        with_bases = (own.study.record for own in bare if own.name in names and own.study.record.opposite_allele)
+        if record := next((record for record in with_bases if "other_allele" not in record.columns), None):
+            remedy = (
+                f"{record.name} has a column of bases. If its effects are for those, add {record.opposite_allele}, "
+                "or else name the right column."
+            )
+        elif any(own.names_effect_allele for own in studies):
             remedy = (
                 "Name its column with `columns: {effect_allele: NAME}`. The key `aligned` applies only where no study "
                 "has alleles, as it cannot say which of another study's two is meant."

@@ -1,18 +1,23 @@
 """A file can hold several tests of each variant: covariates, models, genes or traits. These are the study's own."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gwasrep.stats.types import Bools
+from gwasrep.findings import Finding
+from gwasrep.stats.types import Bools, Ints
+from gwasrep.sumstats.completeness import MANY_DROPPED
 from gwasrep.sumstats.variants.identifiers import LOCUS
+from gwasrep.sumstats.variants.table import Variants
 from gwasrep.text import cells
 from gwasrep.text.table import Cells
+from gwasrep.text.where import where_line
 
 _MAIN_TESTS = ("ADD", "add", "ALLELIC", "DOM", "REC")
+_FEWEST_UNTESTED = 10  # variants
 _MOST_ROWS = 50_000  # held while looking for repeated variants
 _ENOUGH_ROWS = 2_000_000  # after which the search stops, once a tenth of those held are repeats
 
@@ -44,6 +49,39 @@ class OwnTest:
         if self._main is None:
             return wanted
         return wanted & cells.as_numpy(pc.equal(text["test"], self._main).fill_null(False))
+
+
+class Untested:
+    """The variants that have no row of the study's own test. Dropping a covariate's row loses nothing, but these do."""
+
+    def __init__(self) -> None:
+        self._keys: list[Ints] = []
+        self._tests: list[pa.Array] = []
+
+    def see(self, variants: Variants, test: pa.Array, wanted: Bools, other_test: Bools) -> None:
+        if len(rows := np.flatnonzero(wanted & other_test)):
+            keys = _keys(variants)
+            rows = rows[~np.isin(keys[rows], keys[wanted & ~other_test])]
+            self._keys.append(keys[rows])
+            self._tests.append(test.take(rows))
+
+    def findings(self, kept: Variants, column: str, where: Mapping[str, str]) -> Iterator[Finding]:
+        if not any(map(len, self._keys)):
+            return
+        keys, own = np.concatenate(self._keys), np.unique(_keys(kept))
+        is_lost = ~np.isin(keys, own)
+        lost = len(np.unique(keys[is_lost]))
+        if lost >= _FEWEST_UNTESTED and 5 * lost > lost + len(own):
+            test = pa.chunked_array(self._tests)[int(is_lost.argmax())].as_py() or ""
+            yield MANY_DROPPED(
+                f"{lost:,} of its {lost + len(own):,} variants have only rows of another {column} than the one in use, "
+                f"such as {test[:40]!r}, and were dropped (other_test).",
+                f"To test those rows instead, add {where_line({**where, column: test})}.",
+            )
+
+
+def _keys(variants: Variants) -> Ints:
+    return np.where(variants.has_site, -variants.site, variants.identifier)
 
 
 def _names_own_variant(text: Mapping[str, pa.Array]) -> Bools:

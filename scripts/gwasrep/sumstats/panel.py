@@ -49,7 +49,8 @@ def read_panel(path: Path, run_build: str | None = None, species: str = "human")
         digit_coded = variant_columns.digit_coded(Header(table), layout.roles)
         cells = table.read(list(layout.roles.values()))
     cells |= {i: variant_columns.as_bases(cells[i]) for i in digit_coded}
-    rows = identifiers.parse({role: cells[i] for role, i in layout.roles.items()}, layout.ref_alt, species)
+    by_role = {role: cells[i] for role, i in layout.roles.items()}
+    rows = identifiers.parse(by_role, layout.ref_alt, species)
     named = rows.has_identifier | rows.has_site
     if not named.any():
         raise InputError(f"{path}: no row of the panel has an identifier or a position.")
@@ -63,7 +64,7 @@ def read_panel(path: Path, run_build: str | None = None, species: str = "human")
     columns = {role: table.names[i] for role, i in layout.roles.items()} if table.has_header else {}
     told = telling.ToldBuild()
     if species == "human":
-        identifiers.require_human(rows, path)
+        identifiers.require_human(rows, by_role, path)
         clues = telling.BuildClues(telling.said_by_file(columns, table.preamble))
         clues.see(rows)
         told = clues.told()

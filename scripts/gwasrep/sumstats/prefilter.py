@@ -22,9 +22,9 @@ _BYTE = 3  # a byte holds 2³ bits
 
 
 def _human_endings() -> Bools:
-    """For any two bytes: whether a chromosome that ends in them is not one of those that get a study refused."""
+    """For any two bytes: whether a chromosome that ends in them is not one of those that can get a study refused."""
     human = np.ones(2**16, dtype=bool)
-    endings = [str(number) for number in range(LAST_HUMAN_CHROMOSOME + 1, 100)] + [".0", ",0"]
+    endings = [str(number) for number in range(LAST_HUMAN_CHROMOSOME, 100)] + [".0", ",0"]
     human[np.frombuffer("".join(endings).encode(), "<u2")] = False
     return human
 

@@ -77,6 +77,7 @@ def read_study(
     told = _with_stated(shown, build, file.label)
     expected = _expected_chromosomes(panel, species)
     findings = [*file.findings, *completeness.missing_chromosomes(file.parts, scan.chromosomes, expected)]
+    findings += file.untested_findings(rows.variants)
     now_on, checked = lifter.target if lifter else told.build, shown.certain
     has_panel_positions = panel is not None and bool(panel.variants.has_site.mean() > 0.5)
 

@@ -56,7 +56,9 @@ class Scan:
                 keep = _without(keep, ~panel.may_match(rows), "not_on_panel", dropped)
             else:
                 keep = _without(keep, ~(rows.has_identifier | rows.has_site), "no_identifier", dropped)
-            keep = _without(keep, file.other_test(cells), "other_test", dropped)
+            other_test = file.other_test(cells)
+            file.note_untested(cells, rows, keep, other_test)
+            keep = _without(keep, other_test, "other_test", dropped)
             if not keep.all():
                 rows, cells = rows[keep], {role: column.filter(keep) for role, column in cells.items()}
             yield rows, file.values(cells)

@@ -121,7 +121,7 @@ class StudyFile:
         wanted = self.layout.roles.values()
         self.sample = self._by_role(unpacker.unpack({i: header.text(i) for i in unpacker.sources(wanted)}, wanted))
         self.columns = self._described(header)
-        self._own_test = None
+        self._own_test, self._untested = None, own_rows.Untested()
         if self.layout.roles.get("test") not in (None, *self._where.columns):
             self._own_test = own_rows.OwnTest(known.test_names_variant)
             self._own_test.settle(self.sample, kept)
@@ -176,13 +176,21 @@ class StudyFile:
         """What a batch, or `sample`, says of its variants."""
         variants = identifiers.parse(cells, self.layout.ref_alt, self.species)
         if self.species == "human":
-            identifiers.require_human(variants, self.label)
+            identifiers.require_human(variants, cells, self.label)
         return variants
 
     def other_test(self, cells: Cells) -> Bools:
         """A batch's rows that do not fit `where`, or are those of covariates."""
         kept = as_numpy(cells["where"])
         return ~(self._own_test.keeps(cells, kept) if self._own_test else kept)
+
+    def note_untested(self, cells: Cells, variants: Variants, wanted: Bools, other_test: Bools) -> None:
+        """Note which of a batch's `wanted` variants have only rows of other tests than the study's own."""
+        if self._own_test:
+            self._untested.see(variants, cells["test"], wanted & as_numpy(cells["where"]), other_test)
+
+    def untested_findings(self, kept: Variants) -> Iterator[Finding]:
+        return self._untested.findings(kept, self.columns.get("test", ""), self._where.values)
 
     def values(self, cells: Cells) -> Values:
         """The statistics of some of a batch's rows."""

@@ -79,12 +79,15 @@ def study_layout(header: Header, known: KnownLayout, named: Roles) -> Layout:
     roles |= statistic_columns.effect_columns(header, known, roles)
     roles |= variant_columns.locate(header, entries, roles)
     taken = [i for role, i in roles.items() if role not in variant_columns.ALLELE_ROLES]
-    usual, ref_alt = variant_columns.usual_alleles(header, entries, taken)
+    leaders = statistic_columns.SIGNED_ROLES if roles.keys() & set(statistic_columns.SIGNED_ROLES) else P_ROLES
+    leader = next((header.names[roles[role]] for role in leaders if role in roles), "")
+    usual, ref_alt = variant_columns.usual_alleles(header, entries, taken, statistic_columns.qualifier(leader, leaders))
     roles |= variant_columns.chosen_alleles(usual, named, ref_alt)
     roles |= quality_columns.find(header, entries, roles, usual)
     layout = Layout(known.name, roles, ref_alt or known.reference_strand, ref_alt, known.vcf)
 
-    _require_variant(header, layout, "Name it in the study's config: `columns: {rsid: NAME}`, or chrom and pos.")
+    fix = "Name it in the study's config: `columns: {rsid: NAME}`, or chrom and pos."
+    _require_variant(header, layout, f"{fix} If its rows are genes, set `features: genes`.")
     has_effect = roles.keys() & {"beta", "odds_ratio"} and roles.keys() & {"se", "ci_lower"}
     if not (roles.keys() & {*P_ROLES, "z"} or has_effect):
         raise InputError(

@@ -98,6 +98,7 @@ log_p: ".*(\\b(ln|log)\\b|log_10).*"
 analyses:
   - {p: [p_c|b_c_pval], beta: [b_c], se: [b_c_se]}  # COJO and mtCOJO, conditional
   - {p: [p_j], beta: [b_j], se: [b_j_se]}  # COJO, joint
+  - {p: [p_value_are], beta: [effect_are], se: [std_err_are]}  # METAL, additive random effects
 
 # A frequency is named for an allele's column (A1FREQ, af_alt), or else is taken to be the effect allele's.
 frequency:

@@ -103,6 +103,8 @@ def _counts_studies(header: Header, entries: Entries, values: Floats) -> bool:
     known = values[values > 0]
     if not len(known) or known.max() > _MOST_STUDIES or (known % 1).any():
         return False
+    if all(header.matching([name]) for name in ("p r", "q", "i")):  # PLINK's --meta-analysis
+        return True
     if np.median(known) < _FEWEST_PEOPLE or (known.min() < _FEWEST_PEOPLE and known.max() < _MANY_STUDIES):
         return True
     for column in header.matching(["directions?|effects"]):  # a sign for each study, and ? where it lacks the variant

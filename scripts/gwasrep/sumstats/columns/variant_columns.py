@@ -1,16 +1,18 @@
 """Find the columns that name a variant: its identifier, position and alleles."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
 
-from gwasrep.sumstats.columns.header import NAMES, Entries, Header, Roles, config_line
+from gwasrep.sumstats.columns.header import NAMES, Entries, Header, Roles, config_line, without
+from gwasrep.sumstats.columns.statistic_columns import stems
 from gwasrep.sumstats.variants.identifiers import LOCUS, RSID
-from gwasrep.text import cells
+from gwasrep.text import cells, headers
 
 _OPPOSITE = {"effect_allele": "other_allele", "other_allele": "effect_allele"}
 ALLELE_ROLES = tuple(_OPPOSITE)
+_MOST_SEARCHED = 200  # columns
 _BASE_OF_DIGIT = dict(zip("1234", "ACGT", strict=True))
 
 
@@ -48,20 +50,34 @@ def _is_genetic_distance(header: Header, column: int) -> bool:
     return bool(np.mean((values >= 1) & (values == np.floor(values))) <= 0.5)
 
 
-def usual_alleles(header: Header, entries: Entries, taken: list[int]) -> tuple[Roles, bool]:
-    """The allele columns as their names have them, and whether `first` and `second` are REF and ALT."""
+def usual_alleles(
+    header: Header, entries: Entries, taken: list[int], qualifier: tuple[str, str] = ("", "")
+) -> tuple[Roles, bool]:
+    """The allele columns as their names have them, and whether `first` and `second` are REF and ALT.
+
+    Those with the effect's `qualifier` come first: effect_allele.outcome goes with beta.outcome.
+    """
+    own = _alleles_among(stems(without(header.names, taken), qualifier), entries, taken)
+    return own if "effect_allele" in own[0] else _alleles_among(header.names, entries, taken)
+
+
+def _alleles_among(names: Sequence[str], entries: Entries, taken: list[int]) -> tuple[Roles, bool]:
     roles: Roles = {}
+
+    def free(patterns: list[str]) -> list[int]:
+        return headers.matching(without(names, [*taken, *roles.values()]), patterns)
+
     for role in ("other_allele", "effect_allele"):
-        if found := header.matching(entries[role], [*taken, *roles.values()]):
+        if found := free(entries[role]):
             roles[role] = found[0]
     for pair in [NAMES["reference_pair"], *NAMES["pairs"]]:
-        first, second = (header.matching([entry]) for entry in pair)
+        first, second = (headers.matching(names, [entry]) for entry in pair)
         if first and second:
             ref_alt = pair is NAMES["reference_pair"]
             if ref_alt and not roles:
                 roles = {"effect_allele": second[0], "other_allele": first[0]}
             return roles | {"first": first[0], "second": second[0]}, ref_alt
-    if "other_allele" not in roles and (found := header.matching(NAMES["unpaired_other"], [*taken, *roles.values()])):
+    if "other_allele" not in roles and (found := free(NAMES["unpaired_other"])):
         roles["other_allele"] = found[0]
     return roles, False
 
@@ -107,10 +123,21 @@ def chosen_alleles(usual: Mapping[str, int], named: Mapping[str, int], ref_alt: 
     return roles
 
 
+def _column_of_bases(header: Header) -> int | None:
+    """One whose name does not speak against its being the effect allele's, if there is a choice."""
+    columns = range(min(len(header.names), _MOST_SEARCHED))
+    found = [i for i in columns if header.share(i, "(?i)^[ACGT]+$") > 0.5 and header.share(i, "(?i)^T$") < 1]
+    return min(found, key=header.matching([".*(other|non|ref|major).*"]).count, default=None)
+
+
 def opposite_allele(header: Header, roles: Mapping[str, int]) -> str | None:
-    """The `columns:` line that makes the other allele the effect allele, if the file has alleles."""
+    """The `columns:` line that makes the other allele the effect allele, if the file has alleles.
+
+    Where neither allele's column is known, it names one that holds bases.
+    """
     if "effect_allele" not in roles:
-        return config_line({"effect_allele": header.names[roles["other_allele"]]}) if "other_allele" in roles else None
+        column = roles["other_allele"] if "other_allele" in roles else _column_of_bases(header)
+        return None if column is None else config_line({"effect_allele": header.names[column]})
     if (other := partner(roles, "effect_allele")) is not None:
         return config_line({"effect_allele": header.names[other]})
     # As in PLINK 2, where A1 is REF in some rows and ALT in others.

@@ -21,6 +21,7 @@ RSID = r"(?:^|[^A-Za-z0-9])[Rr][Ss](?P<number>\d{1,18})(?:$|[^0-9])"
 LOCUS = r"^(?P<chrom>(?:[Cc][Hh][Rr])?(?:\d{1,2}|[XYxy]|XY|MT?))[:_\-](?P<pos>\d+)(?:$|[^0-9])"
 _ALLELES = r"\d[:_\-\[](?P<first>[ACGTacgt]+)[:_/>,\-](?P<second>[ACGTacgt]+)(?:$|[^A-Za-z])"
 LAST_HUMAN_CHROMOSOME = 26  # PLINK numbers X, Y, XY and MT from 23
+_BEYOND_MITOCHONDRION = 100_000  # it has 16,569 bases
 _LONGEST_RSID = len("rs") + 18  # more digits would overflow
 _ABOVE_RS_NUMBERS = 1 << 62
 
@@ -45,14 +46,32 @@ def parse(text: Mapping[str, pa.Array], ref_alt: bool = False, species: str = "h
     return variants if own.null_count == size else _with_other_names(variants)
 
 
-def require_human(variants: Variants, label: object) -> None:
-    """In another species, 23 to 26 would be taken for X, Y and MT, and their variants mixed up."""
+def require_human(variants: Variants, text: Mapping[str, pa.Array], label: object) -> None:
+    """In another species, 23 to 26 would be taken for X, Y and MT, and their variants mixed up.
+
+    `text` holds the cells that `variants` were parsed from.
+    """
+    fix = (
+        "If the study is not of humans, add `species: other` to the config, or pass species='other'. Otherwise check "
+        "the column of chromosomes."
+    )
     for name in filter(None, variants.chrom.values):
         if re.fullmatch("[0-9]+", name) and float(name) > LAST_HUMAN_CHROMOSOME:
             raise InputError(
                 f"{label}: it has chromosome {name[:20]}, and human chromosomes are numbered up to "
-                f"{LAST_HUMAN_CHROMOSOME}. If the study is not of humans, add `species: other` to the config, or pass "
-                "species='other'. Otherwise check the column of chromosomes."
+                f"{LAST_HUMAN_CHROMOSOME}. {fix}"
+            )
+    if "MT" in variants.chrom.values:
+        far = np.flatnonzero(
+            variants.chrom.array(lambda name: name == "MT", bool) & (variants.pos > _BEYOND_MITOCHONDRION)
+        )
+        as_written = (
+            parse({role: column.take(far) for role, column in text.items()}, species="other") if len(far) else None
+        )
+        if as_written is not None and "26" in as_written.chrom.values:
+            raise InputError(
+                f"{label}: its chromosome 26 has position {variants.pos[far].max():,}. In humans, 26 stands for the "
+                f"mitochondrion, which has 16,569 bases. {fix}"
             )
 
 

@@ -22,6 +22,10 @@ _MOST_FLIPPED_ON_CHROMOSOME = 0.05
 # strand if they do so for this many times that share of the A/T and C/G variants, beyond what chance would give.
 _MIRRORED_RATIO, _BY_CHANCE = 1.5, 1e-4
 _HARDLY_EVER = 0.001  # where other SNPs are mirrored this seldom, each single mirrored variant is in doubt
+# Where two studies give one allele each, a SNP has the same letter in both, its complement, or another. A/T and C/G
+# are about a sixth of SNPs. On one strand only they can have the complement, and across strands only they the same.
+_MOST_COMPLEMENTS, _MOST_OTHERS = 0.4, 1.5  # for each SNP with the same letter
+LETTER_CODES = {"A": 1, "T": -1, "C": 2, "G": -2}  # a complement has the opposite sign
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,22 @@ def oriented(studies: Mapping[str, StrandClues], palindromic: Bools, chrom: Ints
             if not clues.on_reference:
                 found[name] &= ~_mirrored_alone(*side.against(clues.side), palindromic)
     return found
+
+
+def doubted_lone_alleles(letters: Mapping[str, Signs], chrom: Ints) -> dict[str, Bools]:
+    """For variants of which one allele is known: where a study has another's letter, but perhaps not its strand.
+
+    The letter may then stand for the two alleles of an A/T or C/G SNP. `letters` holds `LETTER_CODES`, or 0.
+    """
+    doubted = {name: np.zeros(len(chrom), dtype=bool) for name in letters}
+    for (one, ours), (other, theirs) in combinations(letters.items(), 2):
+        shared = (ours != 0) & (theirs != 0)
+        kinds = (ours == theirs, ours == -theirs, np.abs(ours) != np.abs(theirs))
+        same, complements, others = (np.bincount(chrom, shared & kind) for kind in kinds)
+        in_doubt = (complements > _MOST_COMPLEMENTS * same) | (others > _MOST_OTHERS * same)
+        for name in (one, other):
+            doubted[name] |= shared & (ours == theirs) & in_doubt[chrom]
+    return doubted
 
 
 def _on_one_strand(studies: Mapping[str, StrandClues], palindromic: Bools) -> list[str]:
