@@ -23,7 +23,7 @@ if SETTINGS.features == "variants":
         conda:
             "../../envs/environment.yaml"
         resources:
-            mem_mb=doubled_on_retry(1500, 2500),
+            mem_mb=doubled_on_retry(1500, 4000),
             runtime=doubled_on_retry(10),
         params:
             tests=TESTING.tests,
