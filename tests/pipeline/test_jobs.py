@@ -137,6 +137,15 @@ def test_only_a_change_of_code_can_be_overlooked(run, monkeypatch):
     assert not is_current(overlooks_code=True, accepts_code=True)
 
 
+def test_a_job_on_a_cluster_leaves_the_triggers_of_its_run_as_they_are(run):
+    """If it wrote one again, another job could see the new date, and remake a file that a third is reading."""
+    run(write)
+    trigger = Path(READ.trigger(REAL))
+    before = trigger.read_text(), trigger.stat().st_ctime_ns
+    assert Path(READ.trigger(Mode(in_a_job=True))) == trigger
+    assert (trigger.read_text(), trigger.stat().st_ctime_ns) == before
+
+
 def test_a_file_that_changes_while_it_is_read_fails_the_job(run):
     def main(*, source: Path, table: Path):
         table.touch()

@@ -28,6 +28,7 @@ def rerun_mode():
         runs_jobs=executes and not workflow.touch,
         overlooks_code=not triggers & {"CODE", "SOFTWARE_ENV"},
         accepts_code=executes and workflow.touch,
+        in_a_job=not workflow.is_main_process,
     )
 
 

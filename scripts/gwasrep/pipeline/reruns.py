@@ -23,6 +23,7 @@ class Mode:
     runs_jobs: bool = False
     overlooks_code: bool = False  # --rerun-triggers without `code` or `software-env`
     accepts_code: bool = False  # --touch
+    in_a_job: bool = False  # a job on a cluster parses the workflow again, often at the same moment as others
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class PlannedJob:
 
         That makes Snakemake run the job again, or list it in a dry run.
         """
+        if mode.in_a_job and self._trigger_path.exists():  # the run has decided, and other jobs are reading its dates
+            return str(self._trigger_path)
         folder, stored = Folder(self.receipt, self.script), self._stored()
         changed = self._changed_outputs(stored, folder) if stored else []
         current = (
@@ -87,8 +90,12 @@ class PlannedJob:
             replace(stored, inputs=inputs).save(self.receipt)
             os.utime(self.receipt, ns=(written, written))
 
+    @property
+    def _trigger_path(self) -> Path:
+        return TRIGGERS / str(self.receipt).removesuffix(".json").replace("/work/receipts", "").lstrip("/")
+
     def _write_trigger(self, current: bool) -> str:
-        path = TRIGGERS / str(self.receipt).removesuffix(".json").replace("/work/receipts", "").lstrip("/")
+        path = self._trigger_path
         path.parent.mkdir(parents=True, exist_ok=True)
         # The time is there because Snakemake overlooks a newer file whose content is the same.
         write_text(path, f"{fingerprint(self.script)} {time.time_ns()}")
